@@ -1,0 +1,35 @@
+//! The front ends. Each turns source text into something that a model can run.
+
+pub(crate) mod javascripty;
+pub(crate) mod scheme;
+
+use crate::syntax::named_choice;
+
+named_choice! {
+    /// The language that a program is written in.
+    Language {
+        /// JavaScripty. A program with a type annotation or a `name` declaration is read as [`Language::Typed`].
+        JavaScripty = "javascripty",
+        /// JavaScripty, with JakartaScript's names for the rules in traces.
+        Jakarta = "jakarta",
+        /// JavaScripty, type-checked before it runs.
+        Typed = "typed",
+        /// Scheme, with FLAVAR!'s forms. A program wrapped in `(L1 ...)` to `(L4 ...)` is read as [`Language::L3`].
+        Scheme = "scheme",
+        /// L1 to L4.
+        L3 = "l3",
+        /// The untyped lambda calculus.
+        Lambda = "lambda",
+        /// PostFix.
+        PostFix = "postfix",
+    }
+}
+
+/// What the front end of a language with variables gives.
+pub(crate) struct Lowered {
+    pub(crate) core: crate::syntax::OwnedCore,
+    /// The language that the text turned out to be in.
+    pub(crate) language: Language,
+    /// The program's type, if it was checked.
+    pub(crate) static_type: Option<String>,
+}

@@ -1,0 +1,25 @@
+//! Runs one program under every classic way of binding a variable, and measures what each way costs.
+//!
+//! ```
+//! use bindery::{Language, Model, Program, RunOptions};
+//!
+//! let text = "const x = 1; const get = () => x; (x => get())(2)";
+//! let program = Program::parse(text, Language::JavaScripty)?;
+//! let options = RunOptions::new().with_fuel(1000);
+//! assert_eq!(program.prepare(Model::Subst)?.run(&options).value(), Some("1"));
+//! assert_eq!(program.prepare(Model::Dynamic)?.run(&options).value(), Some("2"));
+//! # Ok::<(), bindery::Error>(())
+//! ```
+#![allow(dead_code, unused_imports)]
+
+mod lang;
+mod model;
+mod program;
+mod runtime;
+mod syntax;
+
+pub use lang::Language;
+pub use model::Model;
+pub use program::{Prepared, Program};
+pub use runtime::{Outcome, RunOptions, Stats};
+pub use syntax::{Error, ErrorKind, Location, Logic, Order, Pass, Source, Strategy};

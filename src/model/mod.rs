@@ -1,0 +1,45 @@
+//! Five models of variable binding, on three machines.
+
+pub(crate) mod closure;
+pub(crate) mod environment;
+pub(crate) mod substitution;
+
+use crate::runtime::{Outcome, Run};
+use crate::syntax::{Core, Strategy, named_choice};
+
+named_choice! {
+    /// A way of binding variables.
+    Model {
+        /// Code compiled for a register machine, with flat closures: the efficient reference.
+        Closure = "closure",
+        /// A call adds a frame to the environment that the function captured.
+        Env = "env",
+        /// A call instantiates a de Bruijn body in a hash-consed store.
+        HashCons = "hashcons",
+        /// A call renames bound variables and copies the body with the arguments put in: the textbook baseline.
+        Subst = "subst",
+        /// A call adds a frame to the caller's environment: dynamic scope.
+        Dynamic = "dynamic",
+    }
+}
+
+impl Model {
+    /// The models with static scope, which give every program the same answer.
+    pub const STATIC: &'static [Model] = &[Model::Closure, Model::Env, Model::HashCons, Model::Subst];
+}
+
+/// A core program in the form that one model runs.
+pub(crate) trait Machine: Send + Sync {
+    /// `core` is the program that this was prepared from.
+    fn run<'r>(&'r self, core: &'r Core<'r>, run: Run<'r>) -> Outcome;
+}
+
+pub(crate) fn prepare(core: &Core, model: Model, strategy: Strategy) -> Box<dyn Machine> {
+    match model {
+        Model::Closure => closure::prepare(core, strategy),
+        Model::Env => environment::prepare_static(core, strategy),
+        Model::Dynamic => environment::prepare_dynamic(core, strategy),
+        Model::HashCons => substitution::prepare_hash_consed(core, strategy),
+        Model::Subst => substitution::prepare_named(core, strategy),
+    }
+}

@@ -1,0 +1,91 @@
+//! Parse once, prepare for a model, run many times.
+
+mod prepared;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use prepared::Prepared;
+
+use crate::lang::{self, Language, Lowered};
+use crate::model::Model;
+use crate::syntax::{Error, OwnedCore, Source, Strategy};
+
+/// A parsed program, type-checked if its language has types. Cloning is cheap.
+#[derive(Clone)]
+pub struct Program(Arc<Loaded>);
+
+struct Loaded {
+    source: Source,
+    language: Language,
+    static_type: Option<String>,
+    body: Body,
+}
+
+pub(crate) enum Body {
+    Core(OwnedCore),
+}
+
+impl Program {
+    /// Parses `source` as a program of `language`.
+    ///
+    /// # Errors
+    /// A `syntax` or `static-type` error, or a `limit` error if the text is too long or nests too deep.
+    pub fn parse(source: impl Into<Source>, language: Language) -> Result<Program, Error> {
+        let source = source.into();
+        let text = source.text();
+        let from_core = |Lowered { core, language, static_type }| (Body::Core(core), language, static_type);
+        let loaded = match language {
+            Language::JavaScripty | Language::Jakarta | Language::Typed => {
+                lang::javascripty::load(text, language).map(from_core)
+            }
+            Language::Scheme | Language::L3 => lang::scheme::load(text, language).map(from_core),
+            Language::Lambda => todo!(),
+            Language::PostFix => todo!(),
+        };
+        let (body, language, static_type) = loaded.map_err(|error| error.located_in(&source))?;
+        Ok(Program(Arc::new(Loaded { source, language, static_type, body })))
+    }
+
+    /// The text that was parsed.
+    pub fn source(&self) -> &Source {
+        &self.0.source
+    }
+
+    /// The language that the text turned out to be in.
+    pub fn language(&self) -> Language {
+        self.0.language
+    }
+
+    /// The type of a typed program.
+    pub fn static_type(&self) -> Option<&str> {
+        self.0.static_type.as_deref()
+    }
+
+    /// Makes the program ready to run on `model`, by value.
+    ///
+    /// # Errors
+    /// An `input` error if the model does not apply to the language.
+    pub fn prepare(&self, model: Model) -> Result<Prepared, Error> {
+        self.prepare_with(model, Strategy::default())
+    }
+
+    /// Makes the program ready to run on `model`, under a [`Strategy`] or just a [`Pass`](crate::Pass).
+    ///
+    /// # Errors
+    /// An `input` error if the model does not apply to the language.
+    pub fn prepare_with(&self, model: Model, strategy: impl Into<Strategy>) -> Result<Prepared, Error> {
+        Prepared::new(self.clone(), model, strategy.into())
+    }
+
+    pub(crate) fn body(&self) -> &Body {
+        &self.0.body
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut program = formatter.debug_struct("Program");
+        program.field("name", &self.source().name()).field("language", &self.language()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,70 @@
+//! A program that is ready to run on one model.
+
+use std::fmt;
+use std::io::Write;
+
+use super::{Body, Program};
+use crate::model::{self, Machine, Model};
+use crate::runtime::{Outcome, Run, RunOptions};
+use crate::syntax::{Result, Strategy};
+
+/// A program that is ready to run on one model. Runs share nothing, so they may be repeated, on any threads.
+pub struct Prepared {
+    program: Program,
+    model: Model,
+    strategy: Strategy,
+    code: Code,
+}
+
+enum Code {
+    Core(Box<dyn Machine>),
+}
+
+impl Prepared {
+    pub(super) fn new(program: Program, model: Model, strategy: Strategy) -> Result<Prepared> {
+        let code = match program.body() {
+            Body::Core(owned) => Code::Core(model::prepare(owned.core(), model, strategy)),
+        };
+        Ok(Prepared { program, model, strategy, code })
+    }
+
+    /// The program that was prepared.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The model that it runs on.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// The strategy that it runs under.
+    pub fn strategy(&self) -> Strategy {
+        self.strategy
+    }
+
+    /// Runs the program, and captures what it prints in the outcome.
+    pub fn run(&self, options: &RunOptions) -> Outcome {
+        self.start(Run::new(options, None))
+    }
+
+    /// Runs the program, and writes what it prints to `sink` as it goes.
+    pub fn run_with_sink(&self, options: &RunOptions, sink: &mut dyn Write) -> Outcome {
+        self.start(Run::new(options, Some(sink)))
+    }
+
+    fn start<'r>(&'r self, run: Run<'r>) -> Outcome {
+        let outcome = match (&self.code, self.program.body()) {
+            (Code::Core(machine), Body::Core(owned)) => machine.run(owned.core(), run),
+        };
+        outcome.located_in(self.program.source())
+    }
+}
+
+impl fmt::Debug for Prepared {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut prepared = formatter.debug_struct("Prepared");
+        prepared.field("program", &self.program).field("model", &self.model).field("strategy", &self.strategy);
+        prepared.finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,88 @@
+//! FLAVAR!'s `(nd-and a b)`, once for all models: which operand runs next, and what is undone.
+//!
+//! A machine calls [`Runtime::begin_choice`] and runs `a`. Each time an operand ends, with a value or with a program
+//! error, it calls [`Runtime::continue_choice`] and does as told.
+
+use super::{Runtime, Value};
+use crate::syntax::{Error, Result};
+
+/// One running `nd-and`.
+pub(super) struct Choice {
+    stage: Stage,
+    store: usize,
+    output: usize,
+}
+
+enum Stage {
+    TryingFirst,
+    /// With the error of the first operand, if it had one.
+    TryingSecond(Option<Error>),
+    RepeatingFirst,
+    RepeatingSecond,
+}
+
+pub(crate) enum NextOperand {
+    First,
+    Second,
+    /// The `nd-and` is over, with this value.
+    Neither(Value),
+}
+
+impl Runtime<'_> {
+    pub(crate) fn begin_choice(&mut self) {
+        let (store, output) = (self.heap.start_trail(), self.run.hold_output());
+        self.choices.push(Choice { stage: Stage::TryingFirst, store, output });
+    }
+
+    /// Whether a running `nd-and` wants to hear of `error`. If so the machine unwinds to the innermost one.
+    pub(crate) fn choice_catches(&self, error: &Error) -> bool {
+        !self.choices.is_empty() && error.kind().is_program_error()
+    }
+
+    /// An error means that the `nd-and` is over, and has failed.
+    pub(crate) fn continue_choice(&mut self, result: Result<Value>) -> Result<NextOperand> {
+        self.run.meter.work(16)?;
+        let choice = self.choices.last_mut().expect("a running nd-and");
+        let (store, output) = (choice.store, choice.output);
+        let undo = |runtime: &mut Runtime| {
+            runtime.heap.undo_to(store);
+            runtime.run.undo_output_to(output);
+        };
+        let (stage, next) = match (std::mem::replace(&mut choice.stage, Stage::RepeatingSecond), result) {
+            (Stage::TryingFirst | Stage::TryingSecond(_), Ok(Value::FALSE)) => {
+                return self.end_choice(Ok(Value::FALSE));
+            }
+            (Stage::TryingFirst, first) => {
+                undo(self);
+                (Stage::TryingSecond(first.err()), NextOperand::Second)
+            }
+            (Stage::TryingSecond(Some(first_error)), _) => {
+                undo(self);
+                return self.end_choice(Err(first_error));
+            }
+            (Stage::TryingSecond(None), Ok(_)) => {
+                undo(self);
+                (Stage::RepeatingFirst, NextOperand::First)
+            }
+            (Stage::RepeatingFirst, Ok(_)) => (Stage::RepeatingSecond, NextOperand::Second),
+            (Stage::RepeatingSecond, result) | (_, result @ Err(_)) => return self.end_choice(result),
+        };
+        self.choices.last_mut().expect("a running nd-and").stage = stage;
+        Ok(next)
+    }
+
+    fn end_choice(&mut self, result: Result<Value>) -> Result<NextOperand> {
+        self.leave_choice()?;
+        result.map(NextOperand::Neither)
+    }
+
+    /// Ends the innermost `nd-and` and keeps its effects, as when `break` or `continue` jumps out of it.
+    pub(crate) fn leave_choice(&mut self) -> Result<()> {
+        self.choices.pop();
+        if self.choices.is_empty() {
+            self.heap.end_trail();
+            self.run.release_output()?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,43 @@
+//! Exact integers of any size. One that fits a value is never stored in the heap, so each has one form.
+
+use num_bigint::{BigInt, BigUint, Sign};
+
+use super::Heap;
+use crate::runtime::{Tag, Value};
+
+impl Heap {
+    #[inline]
+    pub(crate) fn integer(&mut self, number: i64) -> Value {
+        Value::small_integer(number)
+            .unwrap_or_else(|| self.raw_object(Tag::BigInteger, [u64::from(number < 0), number.unsigned_abs()]))
+    }
+
+    pub(crate) fn big_integer(&mut self, number: &BigInt) -> Value {
+        if let Ok(number) = i64::try_from(number) {
+            return self.integer(number);
+        }
+        let sign = u64::from(number.sign() == Sign::Minus);
+        self.raw_object(Tag::BigInteger, std::iter::once(sign).chain(number.iter_u64_digits()))
+    }
+
+    /// `value` as a machine word, if it is an exact integer that fits one.
+    #[inline]
+    pub(crate) fn as_word_integer(&self, value: Value) -> Option<i64> {
+        if !value.is(Tag::BigInteger) {
+            return value.as_small_integer();
+        }
+        let [sign, magnitude] = self.raw_words(value) else { return None };
+        if sign.bits() == 0 { magnitude.bits().try_into().ok() } else { 0_i64.checked_sub_unsigned(magnitude.bits()) }
+    }
+
+    /// `value` as a number, if it is an exact integer.
+    pub(crate) fn as_big_integer(&self, value: Value) -> Option<BigInt> {
+        if !value.is(Tag::BigInteger) {
+            return value.as_small_integer().map(BigInt::from);
+        }
+        let (sign, magnitude) = self.raw_words(value).split_first()?;
+        let halves = magnitude.iter().flat_map(|word| [word.bits() as u32, (word.bits() >> 32) as u32]);
+        let sign = if sign.bits() == 0 { Sign::Plus } else { Sign::Minus };
+        Some(BigInt::from_biguint(sign, BigUint::new(halves.collect())))
+    }
+}

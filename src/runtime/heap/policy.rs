@@ -1,0 +1,115 @@
+//! When to collect, and how much memory to take.
+
+use super::{Heap, Roots};
+use crate::runtime::Value;
+
+/// Addresses have 32 bits and count words; half of their range is slack for what is allocated between collections.
+pub(crate) const MAX_MEMORY: u64 = 16 << 30;
+
+/// Sizes in words. The nursery starts small, so that short runs touch little memory, and doubles until it fills
+/// half of a second-level cache. It grows further only while much of it survives.
+const FIRST_NURSERY: usize = 1 << 12;
+const CACHED_NURSERY: usize = 1 << 16;
+const LARGEST_NURSERY: usize = 1 << 20;
+const LEAST_OLD_GROWTH: usize = 1 << 19;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Policy {
+    /// The run's whole allowance, in words.
+    allowance: usize,
+    is_eager: bool,
+    nursery: usize,
+    /// What the last major collection found alive.
+    live: usize,
+    minors_since_major: usize,
+}
+
+/// Makes room for `needed` words, or says that the system has none.
+///
+/// Capacity that is never touched costs nothing, while moving a large array briefly doubles it. So capacity grows
+/// fourfold, and goes straight to the whole `allowance` from a quarter of it.
+pub(crate) fn reserve_words(words: &mut Vec<Value>, needed: usize, allowance: usize) -> bool {
+    if needed <= words.capacity() {
+        return true;
+    }
+    let generous = if needed > allowance / 16 { needed.max(allowance) + needed / 4 } else { needed * 4 };
+    [generous, needed + needed / 4].into_iter().any(|capacity| words.try_reserve_exact(capacity - words.len()).is_ok())
+}
+
+impl Heap {
+    /// A heap for one run, whose permanent part is a copy of everything in this one.
+    pub(in crate::runtime) fn start_run(&self, max_bytes: usize, is_eager: bool) -> Heap {
+        let nursery = FIRST_NURSERY.min(max_bytes / 64);
+        let policy = Policy { allowance: max_bytes / 8, is_eager, nursery, live: self.top, minors_since_major: 0 };
+        let mut words = Vec::with_capacity(self.top + 2 * CACHED_NURSERY);
+        words.extend_from_slice(&self.words[..self.top]);
+        let (top, permanent_end, young_start) = (self.top, self.top, self.top);
+        let mut heap = Heap { words, top, permanent_end, young_start, policy, ..Heap::default() };
+        heap.open_nursery();
+        heap
+    }
+
+    #[cold]
+    pub(super) fn grow(&mut self) {
+        reserve_words(&mut self.words, self.top, self.policy.allowance);
+        self.words.resize((self.top + 256).min(self.words.capacity()).max(self.top), Value::UNASSIGNED);
+    }
+
+    /// The memory in use, garbage included.
+    pub(crate) fn bytes(&self) -> usize {
+        8 * self.top + self.trail.bytes()
+    }
+
+    /// The memory that the last major collection found alive.
+    pub(in crate::runtime) fn live_bytes(&self) -> usize {
+        8 * self.policy.live
+    }
+
+    /// Collects, and says whether the run still fits its allowance, counting the `outside` bytes that it holds.
+    pub(in crate::runtime) fn collect(&mut self, roots: &mut (impl Roots + ?Sized), outside: usize) -> bool {
+        let (old_top, young_start) = (self.top, self.young_start);
+        self.evacuate(roots);
+        self.resize_nursery(self.top - young_start);
+
+        let outside = (outside + self.trail.bytes()) / 8;
+        let Policy { allowance, live, nursery, is_eager, minors_since_major } = self.policy;
+        let is_crowded = self.top + outside + nursery > allowance;
+        // A major collection reads all that is alive, stack included, so it waits for as much again to be promoted.
+        let has_doubled = self.top > live + (2 * live + outside).max(LEAST_OLD_GROWTH);
+        self.policy.minors_since_major += 1;
+        if is_crowded || has_doubled || (is_eager && minors_since_major > self.top / 256) {
+            self.compact(roots);
+            self.policy.live = self.top;
+            self.policy.minors_since_major = 0;
+        }
+        if cfg!(debug_assertions) {
+            // A stale reference then fails at once instead of reading what happens to be left.
+            self.words[self.top..old_top].fill(Value::UNASSIGNED);
+        }
+        // Without some room to spare, a nearly full heap would spend its time collecting.
+        let fits = !is_crowded || self.top + outside + nursery <= allowance - allowance / 32;
+        fits && self.open_nursery()
+    }
+
+    fn resize_nursery(&mut self, survivors: usize) {
+        let Policy { nursery, allowance, .. } = self.policy;
+        let wanted = if nursery < CACHED_NURSERY || survivors > nursery / 16 {
+            2 * nursery
+        } else if survivors < nursery / 256 {
+            (nursery / 2).max(CACHED_NURSERY)
+        } else {
+            nursery
+        };
+        self.policy.nursery = wanted.min(LARGEST_NURSERY).min(allowance / 16);
+    }
+
+    fn open_nursery(&mut self) -> bool {
+        let end = self.top + if self.policy.is_eager { 0 } else { self.policy.nursery };
+        let has_room = reserve_words(&mut self.words, end, self.policy.allowance);
+        self.young_end = if has_room { end } else { self.top };
+        if self.words.len() < self.young_end {
+            self.words.resize(self.young_end, Value::UNASSIGNED);
+        }
+        has_room
+    }
+}

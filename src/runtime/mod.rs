@@ -1,0 +1,25 @@
+//! What all models share: values, the heap, primitives, printers and limits.
+
+mod choice;
+mod heap;
+mod image;
+mod meter;
+mod options;
+mod outcome;
+pub(crate) mod primitive;
+pub(crate) mod print;
+mod rules;
+mod run;
+mod state;
+mod value;
+
+pub(crate) use choice::NextOperand;
+pub(crate) use heap::{Generation, Heap, Nursery, Roots, Stack, header, reserve_words};
+pub(crate) use image::{GLOBALS, Image};
+pub(crate) use meter::Meter;
+pub use options::RunOptions;
+pub(crate) use outcome::Answer;
+pub use outcome::{Outcome, Stats};
+pub(crate) use run::Run;
+pub(crate) use state::Runtime;
+pub(crate) use value::{Tag, Value};

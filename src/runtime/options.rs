@@ -1,0 +1,94 @@
+//! What a caller asks of one run.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+/// The limits and the requests of one run. By default only memory is limited, to 2 GiB.
+#[derive(Clone, Debug)]
+pub struct RunOptions {
+    pub(crate) fuel: Option<u64>,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) max_memory: u64,
+    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+    pub(crate) wants_stats: bool,
+    pub(crate) wants_value: bool,
+    pub(crate) collects_eagerly: bool,
+    pub(crate) arguments: Vec<String>,
+}
+
+impl Default for RunOptions {
+    fn default() -> RunOptions {
+        RunOptions {
+            fuel: None,
+            timeout: None,
+            max_memory: 2 << 30,
+            interrupt: None,
+            wants_stats: false,
+            wants_value: true,
+            collects_eagerly: false,
+            arguments: Vec::new(),
+        }
+    }
+}
+
+impl RunOptions {
+    /// The default options.
+    pub fn new() -> RunOptions {
+        RunOptions::default()
+    }
+
+    /// Allows this many calls, loop turns and PostFix commands. The same program always needs the same fuel.
+    #[must_use]
+    pub fn with_fuel(self, fuel: u64) -> RunOptions {
+        RunOptions { fuel: Some(fuel), ..self }
+    }
+
+    /// Allows this much time, counted from the start of each run.
+    #[must_use]
+    pub fn with_timeout(self, timeout: Duration) -> RunOptions {
+        RunOptions { timeout: Some(timeout), ..self }
+    }
+
+    /// Allows this many bytes of heap, stack and captured output. More than 16 GiB counts as 16 GiB.
+    #[must_use]
+    pub fn with_max_memory(self, bytes: u64) -> RunOptions {
+        RunOptions { max_memory: bytes, ..self }
+    }
+
+    /// Stops the run with a `limit` error soon after `flag` is set, from any thread.
+    #[must_use]
+    pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> RunOptions {
+        RunOptions { interrupt: Some(flag), ..self }
+    }
+
+    /// Whether to count the run's work. This turns off the optimisations that would change a count, so time a
+    /// separate run. The default is `false`.
+    #[must_use]
+    pub fn with_stats(self, wanted: bool) -> RunOptions {
+        RunOptions { wants_stats: wanted, ..self }
+    }
+
+    /// Whether to print the final value into the outcome. The default is `true`.
+    #[must_use]
+    pub fn with_value(self, wanted: bool) -> RunOptions {
+        RunOptions { wants_value: wanted, ..self }
+    }
+
+    /// Whether to collect garbage at every chance. It is very slow, and there to test the machines.
+    #[must_use]
+    pub fn with_eager_collection(self, wanted: bool) -> RunOptions {
+        RunOptions { collects_eagerly: wanted, ..self }
+    }
+
+    /// The arguments of a PostFix program: integers in decimal, the top of the stack first.
+    #[must_use]
+    pub fn with_arguments(self, arguments: impl IntoIterator<Item = impl ToString>) -> RunOptions {
+        RunOptions { arguments: arguments.into_iter().map(|argument| argument.to_string()).collect(), ..self }
+    }
+
+    /// Whether every call must be counted, so that none may be optimised away.
+    pub(crate) fn counts_calls(&self) -> bool {
+        self.wants_stats || self.fuel.is_some()
+    }
+}

@@ -1,0 +1,66 @@
+//! What a primitive promises about its common case, so that a compiler can do that case in line.
+//!
+//! In every other case, and for every error, the primitive itself runs.
+
+use crate::runtime::Tag;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    /// With the sign of the dividend.
+    Remainder,
+    /// With the sign of the divisor.
+    Modulo,
+    Quotient,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    Less,
+    LessOrEqual,
+    Equal,
+    GreaterOrEqual,
+    Greater,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Intrinsic {
+    /// On two floats, with a divisor that is not zero, it is the machine's operation.
+    FloatArithmetic(Arithmetic),
+    FloatNegate,
+    /// On two floats it is the machine's comparison.
+    FloatComparison(Comparison),
+    /// On two small integers it is the exact operation, and on two floats the machine's.
+    /// More operands fold from the left.
+    Arithmetic(Arithmetic),
+    Comparison(Comparison),
+    /// The comparison of one operand with zero.
+    Sign(Comparison),
+    IsEven,
+    IsOdd,
+    /// JavaScripty's `===`: floats by value, other immediates and interned texts by identity, no functions.
+    StrictEqual,
+    StrictNotEqual,
+    /// The opposite of the operand's truth as a test.
+    Not,
+    /// `eq?`: identity of the two words, exactly.
+    Identical,
+    /// `eqv?` and `equal?`: true of identical words, and false of different ones unless both are references.
+    Equivalent,
+    IsEmptyList,
+    /// Whether the operand has this tag.
+    HasTag(Tag),
+    Cons,
+    List,
+    /// `car`, `cdr` and their compositions, by the letters between `c` and `r`.
+    PairPath(&'static str),
+    /// The result of a change is unspecified.
+    SetCar,
+    SetCdr,
+    VectorRef,
+    VectorSet,
+    VectorLength,
+}

@@ -1,0 +1,5 @@
+//! JavaScripty's operators.
+
+use super::Primitive;
+
+pub(super) static GROUPS: &[&[Primitive]] = &[];

@@ -1,0 +1,56 @@
+//! Values as text, in each language's notation. Printers use explicit stacks and obey the run's limits.
+
+pub(crate) mod javascripty;
+pub(crate) mod scheme;
+
+use super::{Runtime, Value};
+use crate::syntax::{Dialect, Result};
+
+/// The longest value that a message quotes, in bytes.
+const EXCERPT_LENGTH: usize = 60;
+
+/// Text being printed. Shared data can print exponentially long, so it is checked as it grows.
+pub(crate) struct Page {
+    pub(crate) text: String,
+    /// Printing stops, without an error, once the text is longer than this.
+    enough: usize,
+}
+
+impl Page {
+    pub(crate) fn new() -> Page {
+        Page { text: String::new(), enough: usize::MAX }
+    }
+
+    /// Whether a printer should go on. It asks before each item.
+    pub(crate) fn wants_more(&self, runtime: &mut Runtime) -> Result<bool> {
+        if self.text.len() > self.enough {
+            return Ok(false);
+        }
+        runtime.check_room(self.text.len())?;
+        runtime.run.meter.work(4).map(|()| true)
+    }
+}
+
+/// A program's final value.
+pub(crate) fn final_value(runtime: &mut Runtime, value: Value) -> Result<String> {
+    let mut page = Page::new();
+    match runtime.core.dialect {
+        Dialect::JavaScripty => javascripty::log(runtime, value, &mut page)?,
+        Dialect::Scheme | Dialect::L3 => scheme::write(runtime, value, &mut page)?,
+    }
+    Ok(page.text)
+}
+
+/// The start of a value, for a message. Strings are quoted.
+pub(crate) fn excerpt(runtime: &mut Runtime, value: Value) -> String {
+    let mut page = Page { text: String::new(), enough: EXCERPT_LENGTH };
+    let printed = match runtime.core.dialect {
+        Dialect::JavaScripty => javascripty::inspect(runtime, value, &mut page),
+        Dialect::Scheme | Dialect::L3 => scheme::write(runtime, value, &mut page),
+    };
+    if printed.is_err() || page.text.len() > EXCERPT_LENGTH {
+        page.text.truncate(page.text.floor_char_boundary(EXCERPT_LENGTH));
+        page.text.push_str("...");
+    }
+    page.text
+}

@@ -1,0 +1,128 @@
+//! The state of a running core program, apart from its machine: the heap, the names and the memory limit.
+
+use super::choice::Choice;
+use super::primitive::{self, Primitive};
+use super::{Answer, Heap, Image, Outcome, Roots, Run, Tag, Value, print};
+use crate::syntax::{Core, Error, ErrorKind, ExprId, Kind, Result, Symbol, Symbols};
+
+pub(crate) struct Runtime<'r> {
+    pub(crate) core: &'r Core<'r>,
+    pub(crate) heap: Heap,
+    pub(crate) run: Run<'r>,
+    /// From a closure's label to its function's expression. Unless a machine says otherwise, they are the same.
+    pub(crate) function_site: &'r dyn Fn(u32) -> ExprId,
+    pub(super) primitives: &'static [&'static Primitive],
+    pub(super) choices: Vec<Choice>,
+    /// Symbols that the program made while running. Their numbers follow those of the source.
+    made_symbols: Symbols,
+    made_symbol_bytes: usize,
+    /// What the machine held outside the heap at the last collection.
+    machine_bytes: usize,
+}
+
+impl<'r> Runtime<'r> {
+    pub(crate) fn new(core: &'r Core<'r>, image: &Image, run: Run<'r>) -> Runtime<'r> {
+        Runtime {
+            core,
+            heap: image.heap.start_run(run.max_bytes(), run.options.collects_eagerly),
+            run,
+            function_site: &ExprId,
+            primitives: primitive::table(),
+            choices: Vec::new(),
+            made_symbols: Symbols::default(),
+            made_symbol_bytes: 0,
+            machine_bytes: 0,
+        }
+    }
+
+    /// Prints the final value, if there is one and it is wanted.
+    pub(crate) fn finish(mut self, result: Result<Value>) -> Outcome {
+        self.run.note_peak(self.heap.bytes() + self.machine_bytes + self.run.kept_output().len());
+        let answer = result.and_then(|value| {
+            let text = self.run.options.wants_value.then(|| print::final_value(&mut self, value)).transpose()?;
+            Ok(text.map(|text| Answer { text, is_unspecified: value == Value::UNSPECIFIED }))
+        });
+        self.run.finish(answer)
+    }
+
+    /// Reclaims what `roots` cannot reach, and checks the limits. Every reference outside `roots` is then stale,
+    /// unless it came from the image.
+    #[inline(never)]
+    pub(crate) fn collect(&mut self, roots: &mut (impl Roots + ?Sized)) -> Result<()> {
+        self.machine_bytes = roots.bytes();
+        let outside = self.bytes_outside_heap();
+        self.run.note_peak(self.heap.bytes() + outside);
+        self.run.stats.collections += 1;
+        if !self.heap.collect(roots, outside) {
+            return Err(self.run.out_of_memory());
+        }
+        self.run.meter.check_clock()
+    }
+
+    fn bytes_outside_heap(&self) -> usize {
+        let choices = size_of_val(self.choices.as_slice());
+        self.machine_bytes + self.run.kept_output().len() + self.made_symbol_bytes + choices
+    }
+
+    /// Fails if `bytes` more cannot fit. A primitive asks before it builds anything whose size the program chooses.
+    pub(crate) fn make_room(&mut self, bytes: usize) -> Result<()> {
+        self.check_room(bytes)?;
+        self.run.meter.work(bytes / 8)
+    }
+
+    /// Fails if `bytes`, which a primitive holds outside the heap, do not fit.
+    pub(crate) fn check_room(&self, bytes: usize) -> Result<()> {
+        if bytes.saturating_add(self.heap.live_bytes() + self.bytes_outside_heap()) > self.run.max_bytes() {
+            return Err(self.run.out_of_memory());
+        }
+        Ok(())
+    }
+
+    /// Two texts as one, in constant time.
+    #[inline]
+    pub(crate) fn concatenate(&mut self, left: Value, right: Value) -> Result<Value> {
+        let length = self.heap.text_length(left) + self.heap.text_length(right);
+        if length > u32::MAX as usize {
+            let message = format!("size limit reached: a string may have {} characters", u32::MAX);
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        Ok(self.heap.join_texts(left, right))
+    }
+
+    /// `text` in the form that can be read unit by unit. A rope is flattened only once.
+    #[inline]
+    pub(crate) fn flatten(&mut self, text: Value) -> Result<Value> {
+        if let Some(flat) = self.heap.already_flat(text) {
+            return Ok(flat);
+        }
+        self.make_room(self.heap.text_length(text).saturating_mul(4))?;
+        self.heap.flatten_rope(text, || self.run.meter.check_clock())
+    }
+
+    pub(crate) fn symbol_text(&self, symbol: Symbol) -> &str {
+        match symbol.index().checked_sub(self.core.symbols.len()) {
+            Some(made) => self.made_symbols.text(Symbol::new(made)),
+            None => self.core.symbols.text(symbol),
+        }
+    }
+
+    pub(crate) fn intern(&mut self, name: &str) -> Result<Symbol> {
+        if let Some(symbol) = self.core.symbols.find(name) {
+            return Ok(symbol);
+        }
+        if self.made_symbols.find(name).is_none() {
+            self.made_symbol_bytes += name.len() + 24;
+            self.check_room(0)?;
+        }
+        Ok(Symbol::new(self.core.symbols.len() + self.made_symbols.intern(name).index()))
+    }
+
+    /// The name that a closure prints with.
+    pub(crate) fn function_name(&self, closure: Value) -> Option<&'r str> {
+        debug_assert!(closure.is(Tag::Closure));
+        match self.core.expr((self.function_site)(self.heap.label(closure))).kind {
+            Kind::Function(function) => function.name.map(|name| self.core.symbols.text(name)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! How a front end makes core expressions. The builder tracks scope, so names are resolved as they are built.
+
+use bumpalo::Bump;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{
+    Constant, ConstantId, Core, Dialect, Expr, ExprId, Form, Global, GlobalId, Kind, Passing, Shape, ShapeId, Span,
+    Symbol, Symbols, Tables, Variable, VariableId,
+};
+
+pub(crate) struct Builder<'a> {
+    pub(crate) arena: &'a Bump,
+    pub(crate) tables: Tables,
+    expressions: Vec<&'a Expr<'a>>,
+    /// For each name, the variables in scope that have it, innermost last.
+    in_scope: FxHashMap<Symbol, SmallVec<[VariableId; 2]>>,
+    global_ids: FxHashMap<Symbol, GlobalId>,
+    shape_ids: FxHashMap<Box<[Symbol]>, ShapeId>,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(arena: &'a Bump, dialect: Dialect) -> Builder<'a> {
+        let tables = Tables {
+            dialect,
+            symbols: Symbols::default(),
+            constants: Vec::new(),
+            variables: Vec::new(),
+            globals: Vec::new(),
+            shapes: Vec::new(),
+        };
+        Builder {
+            arena,
+            tables,
+            expressions: Vec::new(),
+            in_scope: FxHashMap::default(),
+            global_ids: FxHashMap::default(),
+            shape_ids: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn finish(self, root: &'a Expr<'a>) -> Core<'a> {
+        Core { root, expressions: self.expressions, tables: self.tables }
+    }
+
+    pub(crate) fn node(&mut self, kind: Kind<'a>, children: &[&'a Expr<'a>], span: Span) -> &'a Expr<'a> {
+        self.node_written_as(Form::Plain, kind, children, span)
+    }
+
+    pub(crate) fn node_written_as(
+        &mut self,
+        form: Form,
+        kind: Kind<'a>,
+        children: &[&'a Expr<'a>],
+        span: Span,
+    ) -> &'a Expr<'a> {
+        let id = ExprId::new(self.expressions.len());
+        let expr = self.arena.alloc(Expr { id, span, form, kind, children: self.arena.alloc_slice_copy(children) });
+        self.expressions.push(expr);
+        expr
+    }
+
+    pub(crate) fn constant(&mut self, constant: Constant) -> ConstantId {
+        self.tables.constants.push(constant);
+        ConstantId::new(self.tables.constants.len() - 1)
+    }
+
+    pub(crate) fn literal(&mut self, constant: Constant, span: Span) -> &'a Expr<'a> {
+        let id = self.constant(constant);
+        self.node(Kind::Constant(id), &[], span)
+    }
+
+    /// Any number of statements as one expression; none has the unspecified value.
+    pub(crate) fn sequence(&mut self, statements: &[&'a Expr<'a>], span: Span) -> &'a Expr<'a> {
+        match statements {
+            [] => self.literal(Constant::Unspecified, span),
+            [only] => only,
+            _ => self.node(Kind::Sequence, statements, span),
+        }
+    }
+
+    /// A new variable. It is not in scope until [`Builder::enter`].
+    pub(crate) fn declare(&mut self, name: Symbol, passing: Passing, span: Span) -> VariableId {
+        self.tables.variables.push(Variable { name, span, passing, is_assigned: false, annotation: None });
+        VariableId::new(self.tables.variables.len() - 1)
+    }
+
+    pub(crate) fn enter(&mut self, variables: &[VariableId]) {
+        for &variable in variables {
+            self.in_scope.entry(self.tables.variables[variable.index()].name).or_default().push(variable);
+        }
+    }
+
+    pub(crate) fn leave(&mut self, variables: &[VariableId]) {
+        for variable in variables {
+            self.in_scope.entry(self.tables.variables[variable.index()].name).or_default().pop();
+        }
+    }
+
+    pub(crate) fn local(&self, name: Symbol) -> Option<VariableId> {
+        self.in_scope.get(&name)?.last().copied()
+    }
+
+    pub(crate) fn global(&mut self, name: Symbol) -> GlobalId {
+        *self.global_ids.entry(name).or_insert_with(|| {
+            self.tables.globals.push(Global { name, fallback: None });
+            GlobalId::new(self.tables.globals.len() - 1)
+        })
+    }
+
+    /// A use of `name`: the innermost variable in scope, or else a global.
+    pub(crate) fn reference(&mut self, name: Symbol, span: Span) -> &'a Expr<'a> {
+        let kind = self.local(name).map_or_else(|| Kind::Global(self.global(name)), Kind::Local);
+        self.node(kind, &[], span)
+    }
+
+    pub(crate) fn assignment(&mut self, name: Symbol, value: &'a Expr<'a>, span: Span) -> &'a Expr<'a> {
+        let kind = match self.local(name) {
+            Some(variable) => {
+                self.tables.variables[variable.index()].is_assigned = true;
+                Kind::AssignLocal(variable)
+            }
+            None => Kind::AssignGlobal(self.global(name)),
+        };
+        self.node(kind, &[value], span)
+    }
+
+    pub(crate) fn shape(&mut self, fields: &[Symbol]) -> ShapeId {
+        *self.shape_ids.entry(fields.into()).or_insert_with(|| {
+            self.tables.shapes.push(Shape { fields: fields.into() });
+            ShapeId::new(self.tables.shapes.len() - 1)
+        })
+    }
+}

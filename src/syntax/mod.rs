@@ -1,0 +1,82 @@
+//! Source text and the one core language that every front end lowers to.
+
+mod builder;
+mod constant;
+mod core;
+mod error;
+mod expr;
+mod form;
+mod source;
+mod span;
+mod strategy;
+mod symbol;
+
+pub(crate) use self::core::{Core, Dialect, Fallback, Global, OwnedCore, Shape, Tables, Variable};
+pub(crate) use builder::Builder;
+pub(crate) use constant::Constant;
+pub(crate) use error::Result;
+pub use error::{Error, ErrorKind};
+pub(crate) use expr::{Expr, Function, Kind, Passing};
+pub(crate) use form::Form;
+pub use source::{Location, Source};
+pub(crate) use span::Span;
+pub(crate) use strategy::named_choice;
+pub use strategy::{Logic, Order, Pass, Strategy};
+pub(crate) use symbol::{Symbol, Symbols};
+
+/// How deep a source text may nest.
+pub(crate) const MAX_NESTING: usize = 10_000;
+
+/// Runs one level of a recursive pass over syntax, on a new stack segment if this one is nearly full.
+#[inline]
+pub(crate) fn with_stack<T>(pass: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, pass)
+}
+
+/// Declares a 32-bit index as a type of its own, so that one kind cannot stand in for another.
+macro_rules! index_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) struct $name(pub(crate) u32);
+
+        impl $name {
+            #[inline]
+            pub(crate) fn new(index: usize) -> Self {
+                debug_assert!(u32::try_from(index).is_ok());
+                Self(index as u32)
+            }
+
+            #[inline]
+            pub(crate) fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use index_type;
+
+index_type! {
+    /// An expression's place in [`Core::expressions`].
+    ExprId
+}
+index_type! {
+    /// One binding occurrence of a local name, in [`Tables::variables`].
+    VariableId
+}
+index_type! {
+    /// A name that no enclosing form binds, in [`Tables::globals`].
+    GlobalId
+}
+index_type! {
+    /// A literal, in [`Tables::constants`].
+    ConstantId
+}
+index_type! {
+    /// The field names of a record, in [`Tables::shapes`].
+    ShapeId
+}
+index_type! {
+    /// A primitive operation. Its meaning is in the runtime's table of primitives.
+    Operator
+}
