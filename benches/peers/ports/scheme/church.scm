@@ -1,0 +1,15 @@
+(define (zero f) (lambda (x) x))
+(define (successor n) (lambda (f) (lambda (x) (f ((n f) x)))))
+(define (predecessor n)
+  (lambda (f)
+    (lambda (x)
+      (((n (lambda (g) (lambda (h) (h (g f))))) (lambda (ignored) x)) (lambda (same) same)))))
+(define (plus m) (lambda (n) (lambda (f) (lambda (x) ((m f) ((n f) x))))))
+(define (times m) (lambda (n) (lambda (f) (m (n f)))))
+
+(define (from-number k)
+  (if (= k 0) zero (successor (from-number (- k 1)))))
+(define (to-number n) ((n (lambda (k) (+ k 1))) 0))
+
+(define side (from-number size))
+(to-number ((plus ((times side) ((times side) side))) (predecessor side)))

@@ -1,0 +1,4 @@
+(define (sum n)
+  (if (= n 0) 0 (+ n (sum (- n 1)))))
+
+(sum size)

@@ -1,0 +1,4 @@
+(define (loop i total)
+  (if (> i size) total (loop (+ i 1) (+ total i))))
+
+(loop 1 0)
