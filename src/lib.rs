@@ -12,6 +12,7 @@
 //! ```
 #![allow(dead_code, unused_imports)]
 
+pub mod corpus;
 mod lang;
 mod model;
 mod program;
