@@ -1,7 +1,11 @@
 //! The front ends. Each turns source text into something that a model can run.
 
+mod detect;
 pub(crate) mod javascripty;
+pub(crate) mod pasted;
 pub(crate) mod scheme;
+
+pub(crate) use detect::unknown_language;
 
 use crate::syntax::named_choice;
 

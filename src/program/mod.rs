@@ -32,7 +32,9 @@ impl Program {
     /// # Errors
     /// A `syntax` or `static-type` error, or a `limit` error if the text is too long or nests too deep.
     pub fn parse(source: impl Into<Source>, language: Language) -> Result<Program, Error> {
-        let source = source.into();
+        let source: Source = source.into();
+        source.check_parsable()?;
+        let source = lang::pasted::clean(source, language);
         let text = source.text();
         let from_core = |Lowered { core, language, static_type }| (Body::Core(core), language, static_type);
         let loaded = match language {
@@ -45,6 +47,23 @@ impl Program {
         };
         let (body, language, static_type) = loaded.map_err(|error| error.located_in(&source))?;
         Ok(Program(Arc::new(Loaded { source, language, static_type, body })))
+    }
+
+    /// Parses `source` in the language that its name and its text show; see [`Language::detect`].
+    ///
+    /// # Errors
+    /// An `input` error if they show none, and those of [`Program::parse`].
+    pub fn from_source(source: Source) -> Result<Program, Error> {
+        let language = Language::detect(&source).ok_or_else(|| lang::unknown_language(&source))?;
+        Program::parse(source, language)
+    }
+
+    /// Reads a file and parses it in the language that its name and its text show.
+    ///
+    /// # Errors
+    /// Those of [`Source::from_file`] and [`Program::from_source`].
+    pub fn from_file(path: impl AsRef<std::path::Path>) -> Result<Program, Error> {
+        Program::from_source(Source::from_file(path)?)
     }
 
     /// The text that was parsed.

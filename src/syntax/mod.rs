@@ -3,6 +3,7 @@
 mod builder;
 mod constant;
 mod core;
+mod decode;
 mod error;
 mod expr;
 mod form;

@@ -1,0 +1,51 @@
+//! The commands, a file each. Each has an `Arguments` and an `execute`, which fails only if it cannot write.
+
+mod arguments;
+mod completions;
+mod input;
+mod report;
+mod run;
+
+use std::io;
+use std::process::ExitCode;
+
+use bindery::{Error, ErrorKind};
+use clap::{Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  bindery run fib.jsy                        run a program
+  bindery run -e '(+ 1 2)' --model subst     run some text, by substitution
+  bindery compare puzzle.scm                 every model under every passing mode
+  bindery bench fib.jsy --html report.html   which model is fastest, and why
+  bindery step -e '(1 + 2) * 4'              each small step, with its rules
+
+Exit status: 0 success, 1 the program failed, 2 bad input or usage, 3 a limit was reached.";
+
+/// Runs one program under every classic way of binding a variable, and measures what each way costs
+#[derive(Parser)]
+#[command(name = "bindery", version, after_help = EXAMPLES, max_term_width = 120)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program: print its output, then its final value
+    Run(run::Arguments),
+    /// Print a completion script for a shell
+    Completions(completions::Arguments),
+}
+
+pub fn main() -> ExitCode {
+    let finished = match CommandLine::parse().command {
+        Command::Run(arguments) => run::execute(&arguments),
+        Command::Completions(arguments) => completions::execute(&arguments),
+    };
+    finished.unwrap_or_else(|cause| match cause.kind() {
+        // The reader has seen all that it wants.
+        io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        _ => report::fail(&Error::new(ErrorKind::Output, format!("cannot write the output: {cause}"))),
+    })
+}

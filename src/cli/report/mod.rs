@@ -1,0 +1,62 @@
+//! How every command reports: errors on standard error, JSON, and the exit status.
+
+mod excerpt;
+mod json;
+mod output;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use annotate_snippets::{Group, Level, Renderer};
+use bindery::{Error, ErrorKind, Stats};
+
+pub use excerpt::Excerpt;
+pub use json::{ErrorJson, OutcomeJson, json_line};
+pub use output::{Output, shown_value};
+
+pub fn exit_code(error: Option<&Error>) -> ExitCode {
+    ExitCode::from(match error.map(Error::kind) {
+        None => 0,
+        Some(ErrorKind::Input | ErrorKind::Output) => 2,
+        Some(ErrorKind::Limit) => 3,
+        Some(_) => 1,
+    })
+}
+
+/// Shows `error`, and gives the status to exit with.
+pub fn fail(error: &Error) -> ExitCode {
+    self::error(error);
+    exit_code(Some(error))
+}
+
+/// Shows `error` on standard error, with its source line marked.
+pub fn error(error: &Error) {
+    error_at(error, error.location().map(Excerpt::new));
+}
+
+pub fn error_at(error: &Error, excerpt: Option<Excerpt>) {
+    let title = Level::ERROR.primary_title(error.message()).id(error.kind().name());
+    show(Group::with_title(title), excerpt, error.help());
+}
+
+pub fn note(message: &str) {
+    show(Group::with_title(Level::NOTE.primary_title(message)), None, None);
+}
+
+pub fn stats(stats: &Stats) {
+    for (name, count) in stats.counters() {
+        to_stderr(&format!("{name:<14}{count:>14}"));
+    }
+}
+
+fn show(title: Group, excerpt: Option<Excerpt>, help: Option<&str>) {
+    let group =
+        title.elements(excerpt.iter().flat_map(Excerpt::elements)).elements(help.map(|help| Level::HELP.message(help)));
+    to_stderr(&Renderer::styled().render(&[group]));
+}
+
+/// Colours are dropped unless standard error is a terminal that wants them.
+fn to_stderr(text: &str) {
+    // If standard error is closed, nobody is left to tell.
+    let _ = writeln!(anstream::stderr(), "{text}");
+}
