@@ -98,7 +98,7 @@ impl Runtime<'_> {
         Ok(items)
     }
 
-    /// A missing field is `undefined`; `undefined` itself has no fields.
+    /// A missing field is `undefined`; `undefined` itself has no fields, and a string has just its `length`.
     #[inline]
     pub(crate) fn field(&mut self, record: Value, name: Symbol) -> Result<Value> {
         if record.is(Tag::Record) {
@@ -109,6 +109,9 @@ impl Runtime<'_> {
         if record == Value::UNSPECIFIED {
             let message = format!("cannot read the field `{}` of undefined", self.symbol_text(name));
             return Err(Error::new(ErrorKind::Type, message));
+        }
+        if record.is_text() && self.symbol_text(name) == "length" {
+            return Ok(Value::float(self.heap.text_length(record) as f64));
         }
         Ok(Value::UNSPECIFIED)
     }

@@ -20,6 +20,7 @@ pub(crate) enum Kind<'a> {
     /// `[]`: a literal.
     Constant(ConstantId),
     /// `[]`: a variable that an enclosing form binds. Reading it evaluates an argument passed by name or by need.
+    /// In tail position, reading one passed by name is a tail call: JavaScripty's early `return` relies on that.
     Local(VariableId),
     /// `[]`: any other name. With no value yet it is an `unbound` error.
     Global(GlobalId),

@@ -1,7 +1,7 @@
 //! The table of primitives. What differs between languages lives here and in the printers, not in the models.
 
 mod intrinsic;
-mod javascripty;
+pub(crate) mod javascripty;
 mod scheme;
 
 use std::sync::LazyLock;

@@ -1,0 +1,78 @@
+//! Functions, in both spellings, and the names that they and declarations bind.
+
+use super::super::ast::{Binder, Block, Function, Statement};
+use super::super::read::{self, Token};
+use super::super::refusals;
+use super::{Nesting, Parser};
+use crate::syntax::{Error, Form, Passing, Result};
+
+impl<'s> Parser<'s, '_> {
+    /// `function name(parameters): result { body }`
+    pub(super) fn function(&mut self) -> Result<&'s Function<'s>> {
+        let start = self.advance();
+        let name = (self.peek(0) != Token::OpenParen).then(|| self.binder()).transpose()?;
+        let parameters = self.parenthesised_list(Self::parameter)?;
+        let result = self.annotation()?;
+        let body = self.block_where_return_is(true)?;
+        Ok(self.arena.alloc(Function { span: self.since(start), form: Form::Plain, name, parameters, result, body }))
+    }
+
+    pub(super) fn is_at_arrow(&self) -> bool {
+        if self.peek(0) == Token::Name {
+            return self.peek(1) == Token::Arrow;
+        }
+        // With a result type, the parameters are told from an expression by having types too, or by being none.
+        self.after_closer() == Token::Arrow
+            || (self.peek(1), self.peek(2)) == (Token::Name, Token::Colon)
+            || (self.peek(1), self.peek(2)) == (Token::CloseParen, Token::Colon)
+    }
+
+    /// `x => e` or `(parameters): result => { body }`
+    pub(super) fn arrow(&mut self) -> Result<&'s Function<'s>> {
+        let start = self.span();
+        let parameters: &[Binder] = match self.peek(0) {
+            Token::Name => self.arena.alloc([self.binder()?]),
+            _ => self.parenthesised_list(Self::parameter)?,
+        };
+        let result = self.annotation()?;
+        self.expect(Token::Arrow, "`=>`")?;
+        let body = if self.peek(0) == Token::OpenBrace && !self.is_at_fields() {
+            self.block_where_return_is(true)?
+        } else {
+            let value = self.nested(Nesting::Arrow, Self::conditional)?;
+            Block::new(value.span, self.arena.alloc([Statement::Return(value)]))
+        };
+        let span = self.since(start);
+        Ok(self.arena.alloc(Function { span, form: Form::Arrow, name: None, parameters, result, body }))
+    }
+
+    /// `x`, `x: number` or `x: name number`
+    fn parameter(&mut self) -> Result<Binder> {
+        let mut binder = self.binder()?;
+        if self.take(Token::Colon) {
+            binder.passing = self.mode();
+            binder.annotation = Some(self.type_expression()?);
+        }
+        if self.peek(0) == Token::Equals {
+            let instead = "a missing argument is undefined: write `const y = x === undefined ? 1 : x`";
+            return Err(refusals::missing("default parameters", instead, self.span()));
+        }
+        Ok(binder)
+    }
+
+    pub(super) fn binder(&mut self) -> Result<Binder> {
+        let (spelling, span) = (self.spelling(0), self.span());
+        match self.peek(0) {
+            Token::Name => {
+                let name = self.take_symbol();
+                self.declared.insert(name);
+                Ok(Binder { name, span, passing: Passing::Chosen, annotation: None })
+            }
+            Token::OpenBrace => Err(refusals::missing("destructuring", "write `const a = object.a`", span)),
+            _ if read::keyword(spelling).is_some() => {
+                Err(Error::syntax(format!("`{spelling}` is a keyword, so it cannot be a name"), span))
+            }
+            _ => Err(self.unexpected("a name")),
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Literals: numbers, strings, the constant words and objects.
+
+use std::str::Chars;
+
+use super::super::ast::ExpressionKind;
+use super::super::read::{self, Token};
+use super::super::refusals;
+use super::Parser;
+use crate::runtime::primitive::javascripty::parse_number;
+use crate::syntax::{Error, Result, Span, Symbol};
+
+impl<'s> Parser<'s, '_> {
+    pub(super) fn literal(&mut self) -> Result<ExpressionKind<'s>> {
+        let (spelling, span) = (self.spelling(0), self.span());
+        let literal = match self.peek(0) {
+            Token::True => ExpressionKind::Boolean(true),
+            Token::False => ExpressionKind::Boolean(false),
+            Token::Undefined => ExpressionKind::Undefined,
+            Token::Number => ExpressionKind::Number(number(spelling, span)?),
+            Token::Text => ExpressionKind::Text(self.arena.alloc_slice_copy(&string(spelling, span)?)),
+            Token::If => return Err(self.unexpected("an expression").with_help("here, write `test ? a : b`")),
+            _ => return Err(self.unexpected("an expression")),
+        };
+        self.advance();
+        Ok(literal)
+    }
+
+    /// Whether the braces at hand start with `field:`.
+    pub(super) fn is_at_fields(&self) -> bool {
+        self.peek(0) == Token::OpenBrace && self.peek(2) == Token::Colon
+    }
+
+    /// Whether the braces at hand start like `{ a, b }`. As a block that would quietly mean just `b`.
+    pub(super) fn is_at_shorthand_fields(&self) -> bool {
+        let pairs =
+            (0..).take_while(|pair| (self.peek(2 * pair + 1), self.peek(2 * pair + 2)) == (Token::Name, Token::Comma));
+        let last = 2 * pairs.count() + 1;
+        last > 1 && self.peek(last) == Token::Name && matches!(self.peek(last + 1), Token::CloseBrace | Token::Colon)
+    }
+
+    pub(super) fn object(&mut self) -> Result<ExpressionKind<'s>> {
+        self.advance();
+        let mut fields = Vec::new();
+        while !self.take(Token::CloseBrace) {
+            let name = self.key()?;
+            fields.push((name, self.conditional()?));
+            if self.peek(0) != Token::CloseBrace {
+                self.expect(Token::Comma, "`,` or `}`")?;
+            }
+        }
+        Ok(ExpressionKind::Object(self.arena.alloc_slice_copy(&fields)))
+    }
+
+    /// `field:` or `'field':`
+    fn key(&mut self) -> Result<Symbol> {
+        let (spelling, span) = (self.spelling(0), self.span());
+        let unquoted = spelling.trim_matches(['\'', '"']);
+        let name = if self.peek(0) == Token::Text && read::is_word(unquoted) && unquoted.len() + 2 == spelling.len() {
+            self.advance();
+            self.symbols.intern(unquoted)
+        } else {
+            self.field_name()?
+        };
+        match self.peek(0) {
+            Token::Comma | Token::CloseBrace => {
+                Err(refusals::missing("shorthand fields", &format!("write `{unquoted}: {unquoted}`"), span))
+            }
+            Token::OpenParen => Err(refusals::missing("methods", &format!("write `{unquoted}: x => ...`"), span)),
+            _ => self.expect(Token::Colon, "`:`").map(|_| name),
+        }
+    }
+}
+
+fn number(spelling: &str, span: Span) -> Result<f64> {
+    let parsed = if spelling.contains('_') { parse_number(&spelling.replace('_', "")) } else { parse_number(spelling) };
+    parsed.ok_or_else(|| {
+        Error::syntax("this is not a number", span).with_help("write numbers like 5, .5, 1.5e-2 or 0xff")
+    })
+}
+
+/// The UTF-16 code units that a quoted string stands for.
+fn string(spelling: &str, span: Span) -> Result<Vec<u32>> {
+    let mut units = Vec::with_capacity(spelling.len());
+    let mut rest = spelling[1..spelling.len() - 1].chars();
+    while let Some(character) = rest.next() {
+        let code = if character == '\\' {
+            let start = span.range().end - rest.as_str().len() - 2;
+            if let Some(next_line) = ["\r\n", "\n", "\r"].iter().find_map(|end| rest.as_str().strip_prefix(end)) {
+                rest = next_line.chars();
+                continue;
+            }
+            escape(&mut rest).ok_or_else(|| {
+                Error::syntax("this escape is malformed", Span::new(start..start + 2))
+                    .with_help(r"write \xe9, \u00e9 or \u{e9}; a backslash itself is \\")
+            })?
+        } else {
+            character.into()
+        };
+        match char::from_u32(code) {
+            Some(character) => units.extend(character.encode_utf16(&mut [0; 2]).iter().map(|&unit| u32::from(unit))),
+            None => units.push(code),
+        }
+    }
+    Ok(units)
+}
+
+/// The code point meant by what follows a backslash.
+fn escape(rest: &mut Chars) -> Option<u32> {
+    let hexadecimal = |rest: &mut Chars, count: usize| {
+        (0..count).try_fold(0, |code, _| Some(code * 16 + rest.next()?.to_digit(16)?).filter(|&code| code <= 0x10FFFF))
+    };
+    match rest.next()? {
+        'n' => Some(0x0A),
+        't' => Some(0x09),
+        'r' => Some(0x0D),
+        'b' => Some(0x08),
+        'f' => Some(0x0C),
+        'v' => Some(0x0B),
+        'x' => hexadecimal(rest, 2),
+        'u' if rest.as_str().starts_with('{') => {
+            rest.next();
+            let count = rest.as_str().find('}').filter(|&count| count > 0)?;
+            let code = hexadecimal(rest, count)?;
+            rest.next().map(|_| code)
+        }
+        'u' => hexadecimal(rest, 4),
+        first @ '0'..='7' => {
+            let mut code = first.to_digit(8)?;
+            for _ in 0..if first < '4' { 2 } else { 1 } {
+                let Some(digit) = rest.clone().next().and_then(|digit| digit.to_digit(8)) else { break };
+                code = code * 8 + digit;
+                rest.next();
+            }
+            Some(code)
+        }
+        other => Some(other.into()),
+    }
+}
