@@ -1,10 +1,12 @@
 //! The commands, a file each. Each has an `Arguments` and an `execute`, which fails only if it cannot write.
 
 mod arguments;
+mod check;
 mod completions;
 mod input;
 mod report;
 mod run;
+mod test;
 
 use std::io;
 use std::process::ExitCode;
@@ -34,6 +36,10 @@ struct CommandLine {
 enum Command {
     /// Run a program: print its output, then its final value
     Run(run::Arguments),
+    /// Parse a program, list its unbound names and print its type
+    Check(check::Arguments),
+    /// Run folders of programs against the expected results beside them
+    Test(test::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
 }
@@ -41,6 +47,8 @@ enum Command {
 pub fn main() -> ExitCode {
     let finished = match CommandLine::parse().command {
         Command::Run(arguments) => run::execute(&arguments),
+        Command::Check(arguments) => check::execute(&arguments),
+        Command::Test(arguments) => test::execute(&arguments),
         Command::Completions(arguments) => completions::execute(&arguments),
     };
     finished.unwrap_or_else(|cause| match cause.kind() {

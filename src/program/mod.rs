@@ -1,11 +1,13 @@
 //! Parse once, prepare for a model, run many times.
 
 mod prepared;
+mod unbound;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub use prepared::Prepared;
+pub use unbound::UnboundName;
 
 use crate::lang::{self, Language, Lowered};
 use crate::model::Model;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::Write;
 
+use super::unbound::with_suggestion;
 use super::{Body, Program};
 use crate::model::{self, Machine, Model};
 use crate::runtime::{Outcome, Run, RunOptions};
@@ -55,7 +56,7 @@ impl Prepared {
 
     fn start<'r>(&'r self, run: Run<'r>) -> Outcome {
         let outcome = match (&self.code, self.program.body()) {
-            (Code::Core(machine), Body::Core(owned)) => machine.run(owned.core(), run),
+            (Code::Core(machine), Body::Core(owned)) => with_suggestion(machine.run(owned.core(), run), owned.core()),
         };
         outcome.located_in(self.program.source())
     }

@@ -8,7 +8,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use annotate_snippets::{Group, Level, Renderer};
-use bindery::{Error, ErrorKind, Stats};
+use bindery::{Error, ErrorKind, Location, Stats};
 
 pub use excerpt::Excerpt;
 pub use json::{ErrorJson, OutcomeJson, json_line};
@@ -31,12 +31,20 @@ pub fn fail(error: &Error) -> ExitCode {
 
 /// Shows `error` on standard error, with its source line marked.
 pub fn error(error: &Error) {
-    error_at(error, error.location().map(Excerpt::new));
+    error_at(error, error.location().map(Excerpt::new), error.help());
 }
 
-pub fn error_at(error: &Error, excerpt: Option<Excerpt>) {
+pub fn error_at(error: &Error, excerpt: Option<Excerpt>, help: Option<&str>) {
     let title = Level::ERROR.primary_title(error.message()).id(error.kind().name());
-    show(Group::with_title(title), excerpt, error.help());
+    show(Group::with_title(title), excerpt, help);
+}
+
+pub fn warning(message: &str, location: &Location, help: Option<&str>) {
+    show(Group::with_title(Level::WARNING.primary_title(message)), Some(Excerpt::new(location)), help);
+}
+
+pub fn did_you_mean(name: &str) -> String {
+    format!("did you mean `{name}`?")
 }
 
 pub fn note(message: &str) {

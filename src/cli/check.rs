@@ -1,0 +1,91 @@
+//! `bindery check`: what can be told about a program without running it.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use bindery::{Program, UnboundName};
+use clap::Args;
+use serde::Serialize;
+
+use super::input::ProgramInput;
+use super::report::{self, ErrorJson, Output};
+
+const EXAMPLES: &str = "\
+Examples:
+  bindery check homework.scm
+  bindery check -e '(x: number) => x > 0' --json";
+
+/// Past this many, unbound names are listed without their source lines.
+const MAX_WARNINGS: usize = 20;
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: ProgramInput,
+
+    /// Print one JSON object, also when the program is refused
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Default, Serialize)]
+struct CheckJson<'p> {
+    r#type: Option<&'p str>,
+    error: Option<ErrorJson<'p>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    unbound: Vec<UnboundJson<'p>>,
+}
+
+#[derive(Serialize)]
+struct UnboundJson<'p> {
+    name: &'p str,
+    line: usize,
+    column: usize,
+    suggestion: Option<&'p str>,
+}
+
+pub fn execute(arguments: &Arguments) -> io::Result<ExitCode> {
+    let loaded = arguments.input.load();
+    let mut output = Output::stdout();
+    match &loaded {
+        Ok(program) if arguments.json => write_json(&mut output, program)?,
+        Ok(program) => write_text(&mut output, program)?,
+        Err(error) if arguments.json => {
+            report::json_line(&mut output, &CheckJson { error: Some(error.into()), ..CheckJson::default() })?;
+        }
+        Err(error) => report::error(error),
+    }
+    output.flush()?;
+    Ok(report::exit_code(loaded.as_ref().err()))
+}
+
+fn write_json(output: &mut Output, program: &Program) -> io::Result<()> {
+    let names = program.unbound_names();
+    let unbound = names.iter().map(|unbound| UnboundJson {
+        name: unbound.name(),
+        line: unbound.location().line(),
+        column: unbound.location().column(),
+        suggestion: unbound.suggestion(),
+    });
+    report::json_line(output, &CheckJson { r#type: program.static_type(), error: None, unbound: unbound.collect() })
+}
+
+fn write_text(output: &mut Output, program: &Program) -> io::Result<()> {
+    let names = program.unbound_names();
+    names.iter().take(MAX_WARNINGS).for_each(warn);
+    for unbound in &names {
+        let place = unbound.location();
+        writeln!(output, "unbound: {} (line {}, column {})", unbound.name(), place.line(), place.column())?;
+    }
+    match program.static_type() {
+        Some(static_type) => writeln!(output, "{static_type}"),
+        None if names.is_empty() => writeln!(output, "ok"),
+        None => Ok(()),
+    }
+}
+
+fn warn(unbound: &UnboundName) {
+    let help = unbound.suggestion().map(report::did_you_mean);
+    report::warning(&format!("`{}` is not bound", unbound.name()), unbound.location(), help.as_deref());
+}
