@@ -54,7 +54,7 @@ impl ProgramInput {
 pub struct LanguageFlags {
     /// The program's language [default: from the extension and the content]
     #[arg(long, value_name = "LANGUAGE", value_parser = choice(Language::ALL, Language::name))]
-    lang: Option<Language>,
+    pub lang: Option<Language>,
 }
 
 impl LanguageFlags {

@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod completions;
 mod input;
+mod repl;
 mod report;
 mod run;
 mod test;
@@ -38,6 +39,8 @@ enum Command {
     Run(run::Arguments),
     /// Parse a program, list its unbound names and print its type
     Check(check::Arguments),
+    /// Start an interactive prompt
+    Repl(repl::Arguments),
     /// Run folders of programs against the expected results beside them
     Test(test::Arguments),
     /// Print a completion script for a shell
@@ -48,6 +51,7 @@ pub fn main() -> ExitCode {
     let finished = match CommandLine::parse().command {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
+        Command::Repl(arguments) => repl::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
         Command::Completions(arguments) => completions::execute(&arguments),
     };

@@ -3,6 +3,7 @@
 mod detect;
 pub(crate) mod javascripty;
 pub(crate) mod pasted;
+mod quoting;
 pub(crate) mod scheme;
 
 pub(crate) use detect::unknown_language;

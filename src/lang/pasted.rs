@@ -1,6 +1,7 @@
 //! Removes the invisible characters that come with text pasted from a PDF or a web page. Strings keep theirs.
 
 use super::Language;
+use super::quoting::verbatim_length;
 use crate::syntax::Source;
 
 /// Soft hyphens, zero-width spaces and joiners, direction marks and stray byte-order marks.
@@ -31,37 +32,4 @@ pub(crate) fn clean(source: Source, language: Language) -> Source {
         rest = after;
     }
     source.with_text(&cleaned)
-}
-
-/// The length of the string, character literal or comment that `text` starts with. Comments count because a quote
-/// inside one opens no string.
-fn verbatim_length(text: &str, language: Language) -> Option<usize> {
-    let through =
-        |closer: &str, from: usize| text[from..].find(closer).map_or(text.len(), |at| from + at + closer.len());
-    match (language, text.as_bytes()) {
-        (Language::JavaScripty | Language::Jakarta | Language::Typed, start) => match start {
-            [quote @ (b'"' | b'\''), ..] => Some(string_length(text, *quote)),
-            [b'/', b'/', ..] => Some(through("\n", 2)),
-            [b'/', b'*', ..] => Some(through("*/", 2)),
-            _ => None,
-        },
-        (Language::Scheme | Language::L3, start) => match start {
-            [b'"', ..] => Some(string_length(text, b'"')),
-            [b';', ..] => Some(through("\n", 1)),
-            [b'#', b'|', ..] => Some(through("|#", 2)),
-            [b'#', b'\\', ..] => Some(text.ceil_char_boundary(3)),
-            _ => None,
-        },
-        (Language::Lambda | Language::PostFix, _) => None,
-    }
-}
-
-fn string_length(text: &str, quote: u8) -> usize {
-    let mut is_escaped = false;
-    let closer = text.bytes().skip(1).position(|byte| {
-        let closes = byte == quote && !is_escaped;
-        is_escaped = byte == b'\\' && !is_escaped;
-        closes
-    });
-    closer.map_or(text.len(), |inside| inside + 2)
 }

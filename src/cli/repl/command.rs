@@ -1,0 +1,113 @@
+//! The prompt's commands, which start with a colon.
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::str::FromStr;
+
+use bindery::{Error, ErrorKind, Language, Source};
+
+use super::entry::Entry;
+use super::replay::Replay;
+use super::session::Session;
+use crate::cli::report;
+
+const HELP: &str = "\
+:lang NAME      javascripty, jakarta, typed, scheme, l3, lambda or postfix; each keeps its own definitions
+:model NAME     closure, env, hashcons, subst or dynamic
+:pass NAME      value, name or need
+:order NAME     ltr or rtl
+:logic NAME     short or strict
+:type EXPR      the type of a JavaScripty expression
+:step EXPR      each small step
+:compare EXPR   the answer of every model under every passing mode
+:time EXPR      how long each model takes
+:load FILE      run a file and keep its definitions
+:list           the inputs that were accepted in this language
+:undo           forget the last of them
+:reset          forget them all
+:quit           leave, as Ctrl-D does; Ctrl-C stops a run";
+
+/// A command's name, and its operand with the name blanked out so that columns stay as they were typed.
+fn split(input: &str) -> Option<(&str, String)> {
+    let command = input.trim_start().strip_prefix(':')?;
+    let (name, operand) = command.split_at(command.find(char::is_whitespace).unwrap_or(command.len()));
+    Some((name, format!("{}{operand}", " ".repeat(input.len() - operand.len()))))
+}
+
+pub fn is_unfinished(session: &Session, input: &str) -> bool {
+    match split(input) {
+        None => session.is_unfinished(input),
+        Some(("type" | "step" | "compare" | "time", operand)) => session.is_unfinished(&operand),
+        Some(_) => false,
+    }
+}
+
+/// Carries out a command, or evaluates any other input.
+pub fn obey(session: &mut Session, input: &str) -> io::Result<ControlFlow<()>> {
+    let Some((name, operand)) = split(input) else {
+        let entry = session.entry(input);
+        return session.evaluate(entry).map(ControlFlow::Continue);
+    };
+    let (word, strategy) = (operand.trim(), session.strategy);
+    match name {
+        "quit" | "q" | "exit" => return Ok(ControlFlow::Break(())),
+        "help" | "h" | "?" => writeln!(io::stdout(), "{HELP}")?,
+        "lang" | "language" => choose(word, session.language(), |language| session.language = Some(language))?,
+        "model" => choose(word, session.model, |model| session.model = model)?,
+        "pass" => choose(word, strategy.pass(), |pass| session.strategy = strategy.with_pass(pass))?,
+        "order" => choose(word, strategy.order(), |order| session.strategy = strategy.with_order(order))?,
+        "logic" => choose(word, strategy.logic(), |logic| session.strategy = strategy.with_logic(logic))?,
+        "type" | "step" | "compare" | "time" | "load" if word.is_empty() => {
+            complain(format!(":{name} needs {}", if name == "load" { "a file" } else { "an expression" }));
+        }
+        "type" => show_type(session, &operand)?,
+        "load" => load(session, Path::new(word.trim_matches('"')), None)?,
+        "list" => session.history_mut().iter().try_for_each(|entry| writeln!(io::stdout(), "{}", entry.text))?,
+        "undo" => drop(session.history_mut().pop()),
+        "reset" => session.history_mut().clear(),
+        _ => complain(format!("there is no command :{name}; :help lists them")),
+    }
+    Ok(ControlFlow::Continue(()))
+}
+
+fn complain(message: String) {
+    report::error(&Error::new(ErrorKind::Input, message));
+}
+
+/// Makes a choice, or shows the present one if `word` is empty.
+fn choose<T: FromStr<Err = Error> + std::fmt::Display>(word: &str, present: T, set: impl FnOnce(T)) -> io::Result<()> {
+    if word.is_empty() {
+        return writeln!(io::stdout(), "{present}");
+    }
+    word.parse().map_or_else(|error| report::error(&error), set);
+    Ok(())
+}
+
+/// Runs a file as one input, and goes on in its language.
+pub fn load(session: &mut Session, path: &Path, language: Option<Language>) -> io::Result<()> {
+    match Source::from_file(path) {
+        Ok(source) => {
+            source.note().inspect(|note| report::note(note));
+            let language = language.or_else(|| Language::detect(&source)).unwrap_or(session.language());
+            session.language = Some(language);
+            session.evaluate(Entry::new(source.name().to_owned(), source.text(), language))?;
+        }
+        Err(error) => report::error(&error),
+    }
+    Ok(())
+}
+
+fn show_type(session: &mut Session, text: &str) -> io::Result<()> {
+    let input = session.entry(text);
+    if !matches!(input.language, Language::JavaScripty | Language::Jakarta | Language::Typed) {
+        complain(format!("{} has no types", input.language));
+        return Ok(());
+    }
+    let replay = Replay::new(&session.needed(&input), &input);
+    match replay.parse_as(Language::Typed) {
+        Ok(program) => writeln!(io::stdout(), "{}", program.static_type().unwrap_or_default())?,
+        Err(error) => session.report(&error, &replay, &input),
+    }
+    Ok(())
+}
