@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use bindery::{Program, UnboundName};
+use bindery::{Language, Program, Termination, UnboundName};
 use clap::Args;
 use serde::Serialize;
 
@@ -35,6 +35,10 @@ struct CheckJson<'p> {
     error: Option<ErrorJson<'p>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     unbound: Vec<UnboundJson<'p>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    energy: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    must_end: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -68,15 +72,31 @@ fn write_json(output: &mut Output, program: &Program) -> io::Result<()> {
         column: unbound.location().column(),
         suggestion: unbound.suggestion(),
     });
-    report::json_line(output, &CheckJson { r#type: program.static_type(), error: None, unbound: unbound.collect() })
+    let termination = program.termination();
+    let json = CheckJson {
+        r#type: program.static_type(),
+        error: None,
+        unbound: unbound.collect(),
+        energy: termination.as_ref().map(Termination::energy),
+        must_end: termination.as_ref().map(Termination::must_end),
+    };
+    report::json_line(output, &json)
 }
 
 fn write_text(output: &mut Output, program: &Program) -> io::Result<()> {
+    if let Some(termination) = program.termination() {
+        let verdict = if termination.must_end() { "must terminate" } else { "may not terminate" };
+        return writeln!(output, "energy: {}\n{verdict}: {}", termination.energy(), termination.reason());
+    }
     let names = program.unbound_names();
-    names.iter().take(MAX_WARNINGS).for_each(warn);
+    let are_allowed = program.language() == Language::Lambda;
+    if !are_allowed {
+        names.iter().take(MAX_WARNINGS).for_each(warn);
+    }
+    let label = if are_allowed { "free" } else { "unbound" };
     for unbound in &names {
         let place = unbound.location();
-        writeln!(output, "unbound: {} (line {}, column {})", unbound.name(), place.line(), place.column())?;
+        writeln!(output, "{label}: {} (line {}, column {})", unbound.name(), place.line(), place.column())?;
     }
     match program.static_type() {
         Some(static_type) => writeln!(output, "{static_type}"),

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use bindery::{Error, ErrorKind, Language, Program, Source};
+use bindery::{Error, ErrorKind, Language, ParseOptions, Program, Source};
 use clap::{Args, ValueHint};
 
 use super::arguments::choice;
@@ -55,6 +55,10 @@ pub struct LanguageFlags {
     /// The program's language [default: from the extension and the content]
     #[arg(long, value_name = "LANGUAGE", value_parser = choice(Language::ALL, Language::name))]
     pub lang: Option<Language>,
+
+    /// In PostFix, allow `dup` only directly after `pack`
+    #[arg(long)]
+    restricted_dup: bool,
 }
 
 impl LanguageFlags {
@@ -64,8 +68,8 @@ impl LanguageFlags {
             return self.parse_unnamed(noted(Source::from_reader("<stdin>", io::stdin().lock())?));
         }
         let source = noted(Source::from_file(path)?);
-        match self.lang {
-            Some(language) => Program::parse(source, language),
+        match self.lang.or_else(|| Language::detect(&source)) {
+            Some(language) => self.parse(source, language),
             None => Program::from_source(source),
         }
     }
@@ -73,7 +77,11 @@ impl LanguageFlags {
     /// Text with no file name is JavaScripty, unless it is plainly something else.
     fn parse_unnamed(&self, source: Source) -> Result<Program, Error> {
         let language = self.lang.or_else(|| Language::detect(&source)).unwrap_or(Language::JavaScripty);
-        Program::parse(source, language)
+        self.parse(source, language)
+    }
+
+    fn parse(&self, source: Source, language: Language) -> Result<Program, Error> {
+        Program::parse_with(source, language, &ParseOptions::new().with_restricted_dup(self.restricted_dup))
     }
 }
 

@@ -22,7 +22,6 @@ pub fn rescale(program: &Program, name: &str, size: u64) -> Result<Program, Erro
         Error::new(ErrorKind::Input, format!("`{name}` is not declared at the top level of {}", source.name()))
             .with_help(format!("declare it as `const {name} = 10;` or `(define {name} 10)`"))
     };
-    #[allow(irrefutable_let_patterns)]
     let Body::Core(owned) = program.body() else { return Err(undeclared()) };
     let core = owned.core();
     let value = core.symbols.find(name).and_then(|symbol| declared_value(core, symbol)).ok_or_else(undeclared)?;

@@ -2,6 +2,8 @@
 
 pub(crate) mod closure;
 pub(crate) mod environment;
+pub(crate) mod lambda;
+pub(crate) mod postfix;
 pub(crate) mod substitution;
 
 use crate::runtime::{Outcome, Run};

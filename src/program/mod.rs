@@ -1,17 +1,21 @@
 //! Parse once, prepare for a model, run many times.
 
+mod options;
 mod prepared;
+mod termination;
 mod unbound;
 
 use std::fmt;
 use std::sync::Arc;
 
+pub use options::ParseOptions;
 pub use prepared::Prepared;
+pub use termination::Termination;
 pub use unbound::UnboundName;
 
 use crate::lang::{self, Language, Lowered};
 use crate::model::Model;
-use crate::syntax::{Error, OwnedCore, Source, Strategy};
+use crate::syntax::{Error, OwnedCore, Source, Strategy, lambda, postfix};
 
 /// A parsed program, type-checked if its language has types. Cloning is cheap.
 #[derive(Clone)]
@@ -26,6 +30,8 @@ struct Loaded {
 
 pub(crate) enum Body {
     Core(OwnedCore),
+    Lambda(lambda::Terms),
+    PostFix(postfix::Commands),
 }
 
 impl Program {
@@ -34,6 +40,14 @@ impl Program {
     /// # Errors
     /// A `syntax` or `static-type` error, or a `limit` error if the text is too long or nests too deep.
     pub fn parse(source: impl Into<Source>, language: Language) -> Result<Program, Error> {
+        Program::parse_with(source, language, &ParseOptions::new())
+    }
+
+    /// Parses `source` as a program of `language`, under `options`.
+    ///
+    /// # Errors
+    /// Those of [`Program::parse`].
+    pub fn parse_with(source: impl Into<Source>, language: Language, options: &ParseOptions) -> Result<Program, Error> {
         let source: Source = source.into();
         source.check_parsable()?;
         let source = lang::pasted::clean(source, language);
@@ -44,8 +58,10 @@ impl Program {
                 lang::javascripty::load(text, language).map(from_core)
             }
             Language::Scheme | Language::L3 => lang::scheme::load(text, language).map(from_core),
-            Language::Lambda => todo!(),
-            Language::PostFix => todo!(),
+            Language::Lambda => lang::lambda::parse(text).map(|terms| (Body::Lambda(terms), language, None)),
+            Language::PostFix => lang::postfix::parse(text)
+                .and_then(if options.restricts_dup { lang::postfix::restrict_dup } else { Ok })
+                .map(|commands| (Body::PostFix(commands), language, None)),
         };
         let (body, language, static_type) = loaded.map_err(|error| error.located_in(&source))?;
         Ok(Program(Arc::new(Loaded { source, language, static_type, body })))

@@ -5,6 +5,7 @@ use std::io::Write;
 
 use super::unbound::with_suggestion;
 use super::{Body, Program};
+use crate::model::lambda::Normaliser;
 use crate::model::{self, Machine, Model};
 use crate::runtime::{Outcome, Run, RunOptions};
 use crate::syntax::{Result, Strategy};
@@ -19,12 +20,16 @@ pub struct Prepared {
 
 enum Code {
     Core(Box<dyn Machine>),
+    Lambda(Normaliser),
+    PostFix,
 }
 
 impl Prepared {
     pub(super) fn new(program: Program, model: Model, strategy: Strategy) -> Result<Prepared> {
         let code = match program.body() {
             Body::Core(owned) => Code::Core(model::prepare(owned.core(), model, strategy)),
+            Body::Lambda(terms) => Code::Lambda(Normaliser::prepare(terms, model)?),
+            Body::PostFix(_) => Code::PostFix,
         };
         Ok(Prepared { program, model, strategy, code })
     }
@@ -57,6 +62,9 @@ impl Prepared {
     fn start<'r>(&'r self, run: Run<'r>) -> Outcome {
         let outcome = match (&self.code, self.program.body()) {
             (Code::Core(machine), Body::Core(owned)) => with_suggestion(machine.run(owned.core(), run), owned.core()),
+            (Code::Lambda(normaliser), Body::Lambda(terms)) => normaliser.run(terms, run),
+            (Code::PostFix, Body::PostFix(commands)) => model::postfix::run(commands, run),
+            _ => unreachable!("code of the program's own kind"),
         };
         outcome.located_in(self.program.source())
     }

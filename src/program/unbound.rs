@@ -33,8 +33,8 @@ impl UnboundName {
 }
 
 impl Program {
-    /// The names that static scope leaves unbound, in source order. Free variables of the lambda calculus are allowed,
-    /// and not listed.
+    /// The names that static scope leaves unbound, in source order. In the lambda calculus they are the free variables,
+    /// which are allowed.
     ///
     /// ```
     /// let program = bindery::Program::parse("const total = 1; totl + 1", bindery::Language::JavaScripty)?;
@@ -43,13 +43,20 @@ impl Program {
     /// # Ok::<(), bindery::Error>(())
     /// ```
     pub fn unbound_names(&self) -> Vec<UnboundName> {
-        let Body::Core(owned) = self.body() else { return Vec::new() };
-        let core = owned.core();
+        let (mentions, symbols, core) = match self.body() {
+            Body::Core(owned) => (owned.core().unbound_mentions(), &owned.core().symbols, Some(owned.core())),
+            Body::Lambda(terms) => (terms.free.clone(), &terms.symbols, None),
+            Body::PostFix(_) => return Vec::new(),
+        };
         let mut names: Vec<UnboundName> = Vec::new();
-        for (name, span) in core.unbound_mentions() {
+        for (name, span) in mentions {
             let location = self.source().locate_from(names.last().map(UnboundName::location), span);
-            let suggestion = (names.len() < MAX_SUGGESTIONS).then(|| suggest(core, span)).flatten().map(str::to_owned);
-            names.push(UnboundName { name: core.symbols.text(name).to_owned(), location, suggestion });
+            let suggestion = core.filter(|_| names.len() < MAX_SUGGESTIONS).and_then(|core| suggest(core, span));
+            names.push(UnboundName {
+                name: symbols.text(name).to_owned(),
+                location,
+                suggestion: suggestion.map(str::to_owned),
+            });
         }
         names
     }

@@ -2,6 +2,7 @@
 
 mod choice;
 mod heap;
+pub(crate) mod huge;
 mod image;
 mod meter;
 mod options;

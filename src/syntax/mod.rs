@@ -7,6 +7,8 @@ mod decode;
 mod error;
 mod expr;
 mod form;
+pub(crate) mod lambda;
+pub(crate) mod postfix;
 mod source;
 mod span;
 mod spelling;

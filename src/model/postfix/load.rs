@@ -1,0 +1,57 @@
+//! The first configuration: a program's commands, and its arguments on the stack.
+
+use super::{Machine, Rest, Value, stuck};
+use crate::lang::postfix::integer;
+use crate::runtime::huge;
+use crate::syntax::postfix::{Commands, Word};
+use crate::syntax::{Error, ErrorKind, Result};
+
+impl Machine<'_> {
+    pub(crate) fn load(&mut self, program: &Commands) -> Result<()> {
+        let arguments = &self.run.options.arguments;
+        for argument in arguments.iter().rev() {
+            let refusal = || Error::new(ErrorKind::Input, format!("the argument `{argument:.40}` is not an integer"));
+            let value = self.integer(&integer(argument).ok_or_else(refusal)?)?;
+            self.stack.push(value);
+        }
+        if let Some(header) = program.header.filter(|header| header.arguments != arguments.len() as u64) {
+            let plural = if header.arguments == 1 { "" } else { "s" };
+            let message =
+                format!("the program takes {} argument{plural}, but is given {}", header.arguments, arguments.len());
+            return Err(stuck(message).at(header.span));
+        }
+
+        let (mut commands, mut starts) = (Vec::new(), Vec::new());
+        for (word, span) in &program.words {
+            let command = match word {
+                Word::Open => {
+                    starts.push(commands.len());
+                    continue;
+                }
+                Word::Close => {
+                    let start = starts.pop().expect("balanced parentheses");
+                    Value::Sequence(self.ledger.sequence(commands.drain(start..).collect()))
+                }
+                Word::Operation(operation) => Value::Operation(*operation, *span),
+                Word::Small(_) | Word::Large(_) => self.integer(word)?,
+            };
+            commands.push(command);
+            self.run.meter.work(1)?;
+            self.check_room(size_of_val(&commands[..]))?;
+        }
+        commands.shrink_to_fit();
+        self.running = Rest { sequence: self.ledger.sequence(commands), next: 0 };
+        Ok(())
+    }
+
+    fn integer(&mut self, word: &Word) -> Result<Value> {
+        match word {
+            Word::Small(small) => Ok(Value::Small(*small)),
+            Word::Large(digits) => {
+                self.check_room(digits.len() / 2 * huge::WORKING_COPIES)?;
+                Ok(self.ledger.integer(huge::from_decimal(digits, &mut self.run.meter)?))
+            }
+            _ => unreachable!("an integer"),
+        }
+    }
+}
