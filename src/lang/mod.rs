@@ -11,7 +11,7 @@ pub(crate) mod scheme;
 
 pub(crate) use detect::unknown_language;
 
-use crate::syntax::named_choice;
+use crate::syntax::{Dialect, named_choice};
 
 named_choice! {
     /// The language that a program is written in.
@@ -40,4 +40,14 @@ pub(crate) struct Lowered {
     pub(crate) language: Language,
     /// The program's type, if it was checked.
     pub(crate) static_type: Option<String>,
+}
+
+/// The names and keywords that a program may use without declaring them.
+pub(crate) fn built_in_names(dialect: Dialect) -> Vec<&'static str> {
+    match dialect {
+        Dialect::JavaScripty => javascripty::BUILT_IN_NAMES.to_vec(),
+        Dialect::Scheme | Dialect::L3 => {
+            crate::runtime::primitive::available(dialect).map(|(_, primitive)| primitive.name).collect()
+        }
+    }
 }

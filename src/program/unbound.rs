@@ -1,8 +1,9 @@
 //! Names that nothing binds, and the names that were probably meant.
 
 use super::{Body, Program};
-use crate::runtime::{Outcome, primitive};
-use crate::syntax::{Core, ErrorKind, Expr, Kind, Location, Span, Symbol, nearest_name};
+use crate::lang;
+use crate::runtime::Outcome;
+use crate::syntax::{Core, ErrorKind, Location, Span};
 
 /// Each suggestion walks the whole program, so only the first few names get one.
 const MAX_SUGGESTIONS: usize = 20;
@@ -66,39 +67,11 @@ impl Program {
 pub(super) fn with_suggestion(outcome: Outcome, core: &Core) -> Outcome {
     let result = outcome.result.map_err(|error| {
         let span = error.span().filter(|_| error.kind() == ErrorKind::Unbound && error.help().is_none());
-        match span.and_then(|span| suggest(core, span)) {
-            Some(name) => error.with_help(format!("did you mean `{name}`?")),
-            None => error,
-        }
+        error.with_suggestion(span.and_then(|span| suggest(core, span)))
     });
     Outcome { result, ..outcome }
 }
 
 fn suggest<'c>(core: &'c Core, span: Span) -> Option<&'c str> {
-    let (name, locals) = mention_at(core, span)?;
-    let defined = core.root.statements().iter().filter_map(|statement| match statement.kind {
-        Kind::Define(global) => Some(core[global].name),
-        _ => None,
-    });
-    let declared = locals.into_iter().rev().chain(defined).filter(|&symbol| !core.symbols.is_private(symbol));
-    let built_in = primitive::available(core.dialect).map(|(_, primitive)| primitive.name);
-    nearest_name(core.symbols.text(name), declared.map(|symbol| core.symbols.text(symbol)).chain(built_in))
-}
-
-/// The global name that is mentioned at `span`, and the local names in scope there, outermost first.
-fn mention_at(core: &Core, span: Span) -> Option<(Symbol, Vec<Symbol>)> {
-    // The way down from the root: each expression, with the next of its children to visit.
-    let mut path: Vec<(&Expr, usize)> = vec![(core.root, 0)];
-    while let Some((expr, next)) = path.pop() {
-        if let Kind::Global(global) | Kind::AssignGlobal(global) = expr.kind
-            && expr.span == span
-        {
-            let binders = path.iter().flat_map(|(parent, next)| parent.binders_over(next - 1));
-            return Some((core[global].name, binders.map(|&variable| core[variable].name).collect()));
-        }
-        if let Some(child) = expr.children.get(next) {
-            path.extend([(expr, next + 1), (child, 0)]);
-        }
-    }
-    None
+    core.name_meant_at(span, &lang::built_in_names(core.dialect))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Element, Origin, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Snippet};
 use bindery::Location;
 
 /// How many characters are shown before the marked place, and from its start on.
@@ -36,10 +36,14 @@ impl Excerpt {
         }
     }
 
-    /// The place is given apart from the snippet, which would count columns from where the line was cut.
-    pub(super) fn elements(&self) -> [Element<'_>; 2] {
-        let origin = Origin::path(&self.name).line(self.line).char_column(self.column);
+    pub(super) fn snippet(&self) -> Snippet<'_, Annotation<'_>> {
         let mark = AnnotationKind::Primary.span(self.marked.clone());
-        [origin.into(), Snippet::source(&self.text).line_start(self.line).annotation(mark).into()]
+        Snippet::source(&self.text).path(&self.name).line_start(self.line).annotation(mark)
+    }
+
+    /// The renderer counts columns from where the line was cut. This puts the true column in its message.
+    pub(super) fn correct_column(&self, rendered: &str) -> String {
+        let place = |column: usize| format!(":{}:{column}\n", self.line);
+        rendered.replacen(&place(self.text[..self.marked.start].chars().count() + 1), &place(self.column), 1)
     }
 }

@@ -59,8 +59,9 @@ pub fn stats(stats: &Stats) {
 
 fn show(title: Group, excerpt: Option<Excerpt>, help: Option<&str>) {
     let group =
-        title.elements(excerpt.iter().flat_map(Excerpt::elements)).elements(help.map(|help| Level::HELP.message(help)));
-    to_stderr(&Renderer::styled().render(&[group]));
+        title.elements(excerpt.iter().map(Excerpt::snippet)).elements(help.map(|help| Level::HELP.message(help)));
+    let rendered = Renderer::styled().render(&[group]);
+    to_stderr(&excerpt.map(|excerpt| excerpt.correct_column(&rendered)).unwrap_or(rendered));
 }
 
 /// Colours are dropped unless standard error is a terminal that wants them.

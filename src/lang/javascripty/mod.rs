@@ -14,6 +14,10 @@ use super::{Language, Lowered};
 use crate::syntax::{Dialect, OwnedCore, Result};
 use types::{Annotations, Types};
 
+/// The words that a misspelt name may have been meant for, besides the program's own.
+pub(super) const BUILT_IN_NAMES: &[&str] =
+    &["true", "false", "undefined", "NaN", "Infinity", "console", "const", "function", "return", "else"];
+
 pub(crate) fn load(text: &str, language: Language) -> Result<Lowered> {
     let mut types = Types::new();
     let mut annotations = Annotations::default();

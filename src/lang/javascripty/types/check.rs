@@ -223,6 +223,7 @@ impl Checker<'_> {
     #[cold]
     fn unbound(&self, name: Symbol, span: Span) -> Error {
         refusal(format!("`{}` is not bound", self.core.symbols.text(name)), span)
+            .with_suggestion(self.core.name_meant_at(span, super::super::BUILT_IN_NAMES))
     }
 
     fn excerpt(&self, type_id: TypeId) -> String {
