@@ -108,8 +108,7 @@ fn the_catalogue_leaves_no_file_out() {
     };
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus");
     let catalogued: BTreeSet<String> = corpus::all().iter().flat_map(catalogued_files).collect();
-    // Lambda terms have many right spellings, so they are compared up to renaming, in tests of their own.
-    for folder in names(&root).into_iter().filter(|folder| folder != "lambda") {
+    for folder in names(&root) {
         for file in names(&root.join(&folder)) {
             assert!(catalogued.contains(&format!("{folder}/{file}")), "{folder}/{file} is not in the catalogue");
         }

@@ -12,10 +12,12 @@
 
 mod catalogue;
 mod example;
+mod random_term;
 mod rescale;
 mod workload;
 
 pub use example::Example;
+pub use random_term::random_lambda_term;
 pub use rescale::rescale;
 pub use workload::{Scale, Workload};
 
