@@ -24,6 +24,7 @@ pub(crate) use expr::{Expr, Function, Kind, Passing};
 pub(crate) use form::Form;
 pub use source::{Location, Source};
 pub(crate) use span::Span;
+pub(crate) use spelling::nearest_name;
 pub(crate) use strategy::named_choice;
 pub use strategy::{Logic, Order, Pass, Strategy};
 pub(crate) use symbol::{Symbol, Symbols};

@@ -50,7 +50,7 @@ fn mention_at(core: &Core, span: Span) -> Option<(Symbol, Vec<Symbol>)> {
 
 /// The first of the nearest candidates, within one slip for every three characters. Case costs nothing.
 /// There is none if `name` is itself a candidate: then spelling is not the fault.
-fn nearest_name<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+pub(crate) fn nearest_name<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     if name.len() > MAX_LENGTH {
         return None;
     }
