@@ -21,6 +21,6 @@ mod syntax;
 
 pub use lang::Language;
 pub use model::Model;
-pub use program::{ParseOptions, Prepared, Program, Termination, UnboundName};
+pub use program::{ParseOptions, Prepared, Program, Term, Termination, UnboundName};
 pub use runtime::{Outcome, RunOptions, Stats};
 pub use syntax::{Error, ErrorKind, Location, Logic, Order, Pass, Source, Strategy};

@@ -8,6 +8,7 @@ pub(crate) mod pasted;
 pub(crate) mod postfix;
 mod quoting;
 pub(crate) mod scheme;
+pub(crate) mod unparse;
 
 pub(crate) use detect::unknown_language;
 

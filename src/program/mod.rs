@@ -2,6 +2,7 @@
 
 mod options;
 mod prepared;
+mod term;
 mod termination;
 mod unbound;
 
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 pub use options::ParseOptions;
 pub use prepared::Prepared;
+pub use term::Term;
 pub use termination::Termination;
 pub use unbound::UnboundName;
 

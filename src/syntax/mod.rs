@@ -14,6 +14,7 @@ mod span;
 mod spelling;
 mod strategy;
 mod symbol;
+pub(crate) mod term;
 
 pub(crate) use self::core::{Core, Dialect, Fallback, Global, OwnedCore, Shape, Tables, Variable};
 pub(crate) use builder::Builder;
@@ -22,6 +23,7 @@ pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
 pub(crate) use expr::{Expr, Function, Kind, Passing};
 pub(crate) use form::Form;
+pub(crate) use source::MAX_BYTES as MAX_SOURCE_BYTES;
 pub use source::{Location, Source};
 pub(crate) use span::Span;
 pub(crate) use spelling::nearest_name;

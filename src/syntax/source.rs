@@ -11,7 +11,7 @@ use super::decode::{Decoded, decode, normalise};
 use super::{Error, ErrorKind, Result, Span};
 
 /// How long a source text may be.
-const MAX_BYTES: usize = 64 << 20;
+pub(crate) const MAX_BYTES: usize = 64 << 20;
 
 /// A program's text and the name it goes by in messages. Cloning is cheap.
 #[derive(Clone, PartialEq, Eq)]

@@ -7,6 +7,7 @@ mod parse;
 mod read;
 mod refusals;
 mod types;
+pub(super) mod unparse;
 
 use bumpalo::Bump;
 

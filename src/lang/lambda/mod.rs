@@ -3,6 +3,7 @@
 mod lex;
 mod parse;
 mod print;
+pub(crate) mod unparse;
 
 pub(crate) use parse::parse;
 pub(crate) use print::{Printer, Slot, print_normal_form};

@@ -73,7 +73,8 @@ impl<'a> Lowering<'_, 'a> {
                 _ if flow.may_return => pending.push(Pending::MayReturn(statement)),
                 _ => {
                     // The branches of a typed `if` must agree, even when its value is dropped.
-                    let next = if self.annotations.is_some() { Next::Undefined } else { Next::Value };
+                    let next =
+                        if self.annotations.is_some() && ends_in_if(statement) { Next::Undefined } else { Next::Value };
                     let effect = self.statement(statement, next);
                     match pending.last_mut() {
                         Some(Pending::Effects(effects)) => effects.push(effect),
@@ -132,4 +133,11 @@ impl<'a> Lowering<'_, 'a> {
         let otherwise = self.block(&statement.otherwise, next);
         self.conditional(&arms, otherwise, statement.span)
     }
+}
+
+fn ends_in_if(mut statement: Statement) -> bool {
+    while let Statement::Block(Block { statements: [.., last], .. }) = statement {
+        statement = *last;
+    }
+    matches!(statement, Statement::If(_))
 }
