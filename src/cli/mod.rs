@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod completions;
+mod html;
 mod input;
 mod repl;
 mod report;

@@ -1,0 +1,5 @@
+//! The pages that `--html` writes. Each is one file that fetches nothing.
+
+mod page;
+
+pub use page::{Page, escape};
