@@ -1,0 +1,54 @@
+//! The property that the project rests on: the four static models cannot be told apart by a program.
+
+use std::time::Duration;
+
+use bindery::{ErrorKind, Logic, Model, Order, Outcome, Pass, Program, RunOptions, Strategy};
+
+/// What a program can show of itself: its output, its value and its kind of error.
+pub type Behaviour<'o> = (&'o str, Option<&'o str>, Option<ErrorKind>);
+
+pub fn behaviour(outcome: &Outcome) -> Behaviour<'_> {
+    (outcome.output(), outcome.value(), outcome.error().map(|error| error.kind()))
+}
+
+pub fn strategies() -> Vec<Strategy> {
+    let ordered = |pass: &Pass| Order::ALL.iter().map(|&order| Strategy::from(*pass).with_order(order)).collect();
+    let ordered: Vec<Vec<Strategy>> = Pass::ALL.iter().map(ordered).collect();
+    ordered.concat().into_iter().flat_map(|it| Logic::ALL.iter().map(move |&logic| it.with_logic(logic))).collect()
+}
+
+/// Runs `program` on `env` under small limits. There is no outcome if it ran out of time or memory, which each model
+/// uses in its own way.
+pub fn reference(program: &Program, strategy: Strategy) -> Option<Outcome> {
+    let options = counted().with_max_memory(16 << 20).with_timeout(Duration::from_secs(2));
+    let outcome = program.prepare_with(Model::Env, strategy).unwrap().run(&options);
+    let ran_out = outcome.error().is_some_and(|it| it.kind() == ErrorKind::Limit && !it.message().contains("--fuel"));
+    (!ran_out).then_some(outcome)
+}
+
+fn counted() -> RunOptions {
+    RunOptions::new().with_fuel(1000).with_stats(true)
+}
+
+/// Compares each static model with the reference: counted and not, since counting turns optimisations off, and with
+/// collections forced and not. Gives the reference's outcome, if there was one to compare with.
+pub fn assert_static_models_agree(program: &Program, strategy: Strategy) -> Option<Outcome> {
+    let expected = reference(program, strategy)?;
+    let calls = |outcome: &Outcome| outcome.stats().map(|stats| stats.calls());
+    let mut requests = vec![counted()];
+    if behaviour(&expected).2 != Some(ErrorKind::Limit) {
+        // The time-out only keeps a faulty model from hanging the test.
+        requests.push(RunOptions::new().with_timeout(Duration::from_secs(60)));
+    }
+    for &model in Model::STATIC {
+        let prepared = program.prepare_with(model, strategy).unwrap();
+        for options in requests.iter().flat_map(|it| [false, true].map(|eager| it.clone().with_eager_collection(eager)))
+        {
+            let outcome = prepared.run(&options);
+            let context = || format!("{model}, {strategy:?}, {options:?}:\n{}", program.source().text());
+            assert_eq!(behaviour(&outcome), behaviour(&expected), "{}", context());
+            assert!(outcome.stats().is_none() || calls(&outcome) == calls(&expected), "calls differ on {}", context());
+        }
+    }
+    Some(expected)
+}
