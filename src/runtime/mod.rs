@@ -5,6 +5,7 @@ mod heap;
 pub(crate) mod huge;
 mod image;
 mod meter;
+pub(crate) mod number;
 mod options;
 mod outcome;
 pub(crate) mod primitive;
@@ -12,6 +13,7 @@ pub(crate) mod print;
 mod rules;
 mod run;
 mod state;
+mod string;
 mod value;
 
 pub(crate) use choice::NextOperand;

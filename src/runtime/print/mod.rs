@@ -1,5 +1,6 @@
 //! Values as text, in each language's notation. Printers use explicit stacks and obey the run's limits.
 
+mod cycles;
 pub(crate) mod javascripty;
 pub(crate) mod scheme;
 

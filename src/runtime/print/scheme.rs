@@ -1,9 +1,214 @@
 //! Values as Scheme and L3 print them.
 
-use super::Page;
-use crate::runtime::{Runtime, Value};
-use crate::syntax::Result;
+use std::fmt::Write;
 
+use super::Page;
+use super::cycles::Labels;
+use crate::runtime::number::{Number, Numeral};
+use crate::runtime::{Runtime, Tag, Value, primitive};
+use crate::syntax::{Dialect, Result};
+
+/// The characters that have a name after `#\`. The first name of each is the one that is printed.
+pub(crate) const CHARACTER_NAMES: &[(&str, char)] = &[
+    ("space", ' '),
+    ("newline", '\n'),
+    ("tab", '\t'),
+    ("return", '\r'),
+    ("nul", '\0'),
+    ("alarm", '\x07'),
+    ("backspace", '\x08'),
+    ("delete", '\x7f'),
+    ("esc", '\x1b'),
+    ("page", '\x0c'),
+    ("null", '\0'),
+    ("escape", '\x1b'),
+    ("linefeed", '\n'),
+    ("rubout", '\x7f'),
+];
+
+/// The letters that stand for a character after a backslash in a string.
+pub(crate) const ESCAPES: &[(char, char)] =
+    &[('n', '\n'), ('t', '\t'), ('r', '\r'), ('a', '\x07'), ('b', '\x08'), ('f', '\x0c'), ('v', '\x0b'), ('\\', '\\')];
+
+/// As `write` prints: in the form that the reader takes.
 pub(crate) fn write(runtime: &mut Runtime, value: Value, page: &mut Page) -> Result<()> {
-    todo!()
+    Printer::print(runtime, value, page, true)
+}
+
+/// As `display` prints: strings, characters and symbols are bare.
+pub(crate) fn display(runtime: &mut Runtime, value: Value, page: &mut Page) -> Result<()> {
+    Printer::print(runtime, value, page, false)
+}
+
+/// What is left to print.
+enum Pending {
+    Value(Value),
+    /// The rest of a list whose first item is printed.
+    Tail(Value),
+    /// The items of a vector from an index on.
+    Items(Value, u32),
+    Close(char),
+}
+
+struct Printer<'p, 'r> {
+    runtime: &'p mut Runtime<'r>,
+    page: &'p mut Page,
+    quotes: bool,
+    labels: Labels,
+    pending: Vec<Pending>,
+}
+
+impl Printer<'_, '_> {
+    fn print(runtime: &mut Runtime, value: Value, page: &mut Page, quotes: bool) -> Result<()> {
+        // An excerpt ends by itself, so it need not pay for a search of all the data.
+        let labels = if page.enough == usize::MAX { Labels::of_cycles(runtime, value)? } else { Labels::default() };
+        let mut printer = Printer { runtime, page, quotes, labels, pending: Vec::new() };
+        printer.value(value)?;
+        while let Some(next) = printer.pending.pop()
+            && printer.page.wants_more(printer.runtime)?
+        {
+            match next {
+                Pending::Value(value) => printer.value(value)?,
+                Pending::Tail(rest) => printer.tail(rest),
+                Pending::Items(vector, index) => printer.items(vector, index),
+                Pending::Close(bracket) => printer.page.text.push(bracket),
+            }
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, value: Value) -> Result<()> {
+        if self.labels.write_label(value, &mut self.page.text) {
+            return Ok(());
+        }
+        if value.is(Tag::Pair) {
+            self.pair("(", value);
+        } else if value.is(Tag::Vector) {
+            self.page.text.push_str("#(");
+            self.items(value, 0);
+        } else if value.is(Tag::Cell) {
+            self.page.text.push_str("#<cell ");
+            self.pending.extend([Pending::Close('>'), Pending::Value(self.runtime.heap.field(value, 0))]);
+        } else if value.is(Tag::String) {
+            self.string(value)?;
+        } else if value.is_number() {
+            self.number(value)?;
+        } else {
+            write_atom(self.runtime, value, self.quotes, &mut self.page.text);
+        }
+        Ok(())
+    }
+
+    fn pair(&mut self, before: &str, pair: Value) {
+        self.page.text.push_str(before);
+        let heap = &self.runtime.heap;
+        self.pending.extend([Pending::Tail(heap.cdr(pair)), Pending::Value(heap.car(pair))]);
+    }
+
+    fn tail(&mut self, rest: Value) {
+        if rest == Value::EMPTY_LIST {
+            self.page.text.push(')');
+        } else if rest.is(Tag::Pair) && !self.labels.has(rest) {
+            self.pair(" ", rest);
+        } else {
+            self.page.text.push_str(" . ");
+            self.pending.extend([Pending::Close(')'), Pending::Value(rest)]);
+        }
+    }
+
+    fn items(&mut self, vector: Value, index: u32) {
+        let Some(&item) = self.runtime.heap.fields(vector).get(index as usize) else { return self.page.text.push(')') };
+        if index > 0 {
+            self.page.text.push(' ');
+        }
+        self.pending.extend([Pending::Items(vector, index + 1), Pending::Value(item)]);
+    }
+
+    fn string(&mut self, string: Value) -> Result<()> {
+        let characters = self.runtime.characters(string)?;
+        self.page.text.extend(self.quotes.then_some('"'));
+        for index in 0..characters.len() {
+            if index % 64 == 63 && !self.page.wants_more(self.runtime)? {
+                break;
+            }
+            let character = characters.get(&self.runtime.heap, index);
+            if self.quotes { write_escaped(character, '"', &mut self.page.text) } else { self.page.text.push(character) }
+        }
+        self.page.text.extend(self.quotes.then_some('"'));
+        Ok(())
+    }
+
+    fn number(&mut self, value: Value) -> Result<()> {
+        if let Some(integer) = value.as_small_integer() {
+            let _ = write!(self.page.text, "{integer}");
+            return Ok(());
+        }
+        let Some(number) = Number::read(&self.runtime.heap, value) else { return Ok(()) };
+        if number.bits() / 1024 > self.page.enough as u64 {
+            self.page.text.push_str("a huge number");
+            return Ok(());
+        }
+        self.runtime.check_room(self.page.text.len() + number.bits() as usize)?;
+        number.write(self.runtime.core.dialect, 10, &mut self.page.text, &mut self.runtime.run.meter)
+    }
+}
+
+fn write_atom(runtime: &Runtime, value: Value, quotes: bool, text: &mut String) {
+    let is_l3 = runtime.core.dialect == Dialect::L3;
+    if let Some(symbol) = value.as_symbol() {
+        let name = runtime.symbol_text(symbol);
+        if quotes { write_symbol(name, text) } else { text.push_str(name) }
+    } else if let Some(character) = value.as_character() {
+        if quotes { write_character(character, text) } else { text.push(character) }
+    } else if let Some(operator) = value.as_primitive() {
+        let name = primitive::get(operator).name;
+        if is_l3 { text.push_str(name) } else { text.extend(["#<procedure ", name, ">"]) }
+    } else if value.is(Tag::Closure) {
+        match runtime.function_name(value) {
+            Some(name) => text.extend(["#<procedure ", name, ">"]),
+            None => text.push_str("#<procedure>"),
+        }
+    } else {
+        text.push_str(match value {
+            Value::TRUE => "#t",
+            Value::FALSE => "#f",
+            Value::EMPTY_LIST if is_l3 => "'()",
+            Value::EMPTY_LIST => "()",
+            _ if value.is(Tag::Promise) => "#<promise>",
+            _ => "#<unspecified>",
+        });
+    }
+}
+
+/// A name that would read as something else goes between bars.
+pub(crate) fn write_symbol(name: &str, text: &mut String) {
+    let is_special = |letter: char| letter.is_whitespace() || letter.is_control() || "()[]{}\";`,|".contains(letter);
+    let is_plain = !matches!(name, "" | ".") && !name.starts_with(['#', '\'']) && !name.contains(is_special);
+    if is_plain && Numeral::scan(name, 10).is_none() {
+        return text.push_str(name);
+    }
+    text.push('|');
+    name.chars().for_each(|character| write_escaped(character, '|', text));
+    text.push('|');
+}
+
+pub(crate) fn write_character(character: char, text: &mut String) {
+    let _ = match CHARACTER_NAMES.iter().find(|(_, named)| *named == character) {
+        Some((name, _)) => write!(text, "#\\{name}"),
+        None if character.is_control() || character.is_whitespace() => write!(text, "#\\x{:x}", u32::from(character)),
+        None => write!(text, "#\\{character}"),
+    };
+}
+
+/// One character of a string or a symbol that is enclosed in `quote`.
+pub(crate) fn write_escaped(character: char, quote: char, text: &mut String) {
+    if let Some(&(letter, _)) = ESCAPES.iter().find(|(_, meant)| *meant == character) {
+        text.extend(['\\', letter]);
+    } else if character == quote {
+        text.extend(['\\', quote]);
+    } else if character.is_control() {
+        let _ = write!(text, "\\x{:02x};", u32::from(character));
+    } else {
+        text.push(character);
+    }
 }

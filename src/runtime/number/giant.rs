@@ -1,0 +1,183 @@
+//! Arithmetic on integers so large that one operation could outlast a time limit.
+//!
+//! `num-bigint` does the work and cannot be interrupted, so each operation is cut into pieces of a few milliseconds.
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::runtime::Meter;
+use crate::syntax::Result;
+
+/// The most word-by-word products in one piece. Tests cut finely, so that small numbers take every path.
+const PIECE: u64 = if cfg!(test) { 1 << 6 } else { 1 << 23 };
+
+/// A number of at most this many words is turned into digits, or read from them, in one piece.
+const NUMERAL_PIECE: u64 = PIECE.isqrt() / 2;
+
+/// A factor or a quotient this short makes the work linear, so cutting would not help.
+const FEW_WORDS: u64 = 4;
+
+fn words(number: &BigInt) -> u64 {
+    number.bits().div_ceil(64)
+}
+
+/// The magnitude of `number` above and below its lowest `count` words, each with the sign of `number`.
+fn split(number: &BigInt, count: u64) -> (BigInt, BigInt) {
+    let low = BigUint::new(number.iter_u32_digits().take(2 * count as usize).collect());
+    let high = number.magnitude() >> (64 * count);
+    (BigInt::from_biguint(number.sign(), high), BigInt::from_biguint(number.sign(), low))
+}
+
+/// Karatsuba's method, down to pieces.
+pub(crate) fn multiply(left: &BigInt, right: &BigInt, meter: &mut Meter) -> Result<BigInt> {
+    let (long, short) = if words(left) >= words(right) { (left, right) } else { (right, left) };
+    let cost = words(long) * words(short);
+    if cost <= PIECE || words(short) <= FEW_WORDS {
+        return meter.work(cost as usize).map(|()| long * short);
+    }
+    let half = words(long) / 2;
+    let (high, low) = split(long, half);
+    if words(short) <= half {
+        return Ok((multiply(&high, short, meter)? << (64 * half)) + multiply(&low, short, meter)?);
+    }
+    let (short_high, short_low) = split(short, half);
+    let (top, bottom) = (multiply(&high, &short_high, meter)?, multiply(&low, &short_low, meter)?);
+    let middle = multiply(&(high + low), &(short_high + short_low), meter)? - &top - &bottom;
+    Ok((((top << (64 * half)) + middle) << (64 * half)) + bottom)
+}
+
+/// The quotient, rounded towards zero, and the remainder. The divisor is not zero.
+pub(crate) fn divide(dividend: &BigInt, divisor: &BigInt, meter: &mut Meter) -> Result<(BigInt, BigInt)> {
+    let quotient_words = words(dividend).saturating_sub(words(divisor));
+    let cost = (quotient_words + 1) * words(divisor);
+    if cost <= PIECE || quotient_words.min(words(divisor)) <= FEW_WORDS {
+        return meter.work(cost as usize).map(|()| dividend.div_rem(divisor));
+    }
+    if words(divisor) <= quotient_words + 2 {
+        // Long division, with two digits.
+        let half = quotient_words / 2;
+        let (high, low) = split(dividend, half);
+        let (high_quotient, carried) = divide(&high, divisor, meter)?;
+        let (low_quotient, remainder) = divide(&((carried << (64 * half)) + low), divisor, meter)?;
+        return Ok(((high_quotient << (64 * half)) + low_quotient, remainder));
+    }
+    // The leading words give the quotient, or one step too many.
+    let dropped = words(divisor) - quotient_words - 2;
+    let estimate = divide(&split(dividend, dropped).0, &split(divisor, dropped).0, meter)?.0;
+    let remainder = dividend - multiply(&estimate, divisor, meter)?;
+    if remainder.sign() != -dividend.sign() {
+        return Ok((estimate, remainder));
+    }
+    let step = estimate.signum();
+    Ok((estimate - &step, remainder + step * divisor))
+}
+
+/// Euclid's algorithm. The result is not negative.
+pub(crate) fn gcd(left: &BigInt, right: &BigInt, meter: &mut Meter) -> Result<BigInt> {
+    let (mut left, mut right) = (left.abs(), right.abs());
+    while !right.is_zero() {
+        if let (Some(left), Some(right)) = (left.to_u128(), right.to_u128()) {
+            return Ok(left.gcd(&right).into());
+        }
+        let remainder = divide(&left, &right, meter)?.1;
+        left = std::mem::replace(&mut right, remainder);
+    }
+    Ok(left)
+}
+
+pub(crate) fn power(base: &BigInt, exponent: u64, meter: &mut Meter) -> Result<BigInt> {
+    let twos = base.trailing_zeros().unwrap_or(0);
+    let odd_part = base >> twos;
+    let mut result = BigInt::one();
+    for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        result = multiply(&result, &result, meter)?;
+        if exponent >> bit & 1 == 1 {
+            result = multiply(&result, &odd_part, meter)?;
+        }
+    }
+    Ok(result << (twos * exponent))
+}
+
+/// The square root of a number that is not negative, rounded down.
+pub(crate) fn square_root(number: &BigInt, meter: &mut Meter) -> Result<BigInt> {
+    if words(number) <= 4 * FEW_WORDS {
+        return Ok(number.sqrt());
+    }
+    // Newton's method from above, starting with half of the digits right.
+    let shift = number.bits() / 4;
+    let mut root: BigInt = (square_root(&(number >> (2 * shift)), meter)? + 1) << shift;
+    loop {
+        let next = (divide(number, &root, meter)?.0 + &root) >> 1;
+        if next >= root {
+            return Ok(root);
+        }
+        root = next;
+    }
+}
+
+pub(super) fn write_digits(number: &BigInt, radix: u32, text: &mut String, meter: &mut Meter) -> Result<()> {
+    if number.sign() == Sign::Minus {
+        text.push('-');
+    }
+    write_padded(&number.abs(), radix, 0, text, meter)
+}
+
+fn write_padded(number: &BigInt, radix: u32, width: usize, text: &mut String, meter: &mut Meter) -> Result<()> {
+    if words(number) <= NUMERAL_PIECE {
+        meter.work(words(number).pow(2) as usize)?;
+        let digits = number.to_str_radix(radix);
+        text.extend(std::iter::repeat_n('0', width.saturating_sub(digits.len())));
+        text.push_str(&digits);
+        return Ok(());
+    }
+    let low_width = (number.bits() as f64 / f64::from(radix).log2() / 2.0) as usize;
+    let (high, low) = divide(number, &power(&radix.into(), low_width as u64, meter)?, meter)?;
+    write_padded(&high, radix, width.saturating_sub(low_width), text, meter)?;
+    write_padded(&low, radix, low_width, text, meter)
+}
+
+/// The value of `digits`, all of which are valid in `radix`. No digits are zero.
+pub(super) fn read_digits(digits: &str, radix: u32, meter: &mut Meter) -> Result<BigInt> {
+    if digits.len() as u64 <= 16 * NUMERAL_PIECE {
+        meter.work((digits.len() / 16).pow(2))?;
+        return Ok(BigInt::parse_bytes(digits.as_bytes(), radix).unwrap_or_default());
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    let scale = power(&radix.into(), low.len() as u64, meter)?;
+    Ok(multiply(&read_digits(high, radix, meter)?, &scale, meter)? + read_digits(low, radix, meter)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::RunOptions;
+
+    /// Runs of zeros and ones make carries, and estimates that are one too large.
+    fn random_integer(random: &mut fastrand::Rng) -> BigInt {
+        let digits = (0..random.usize(1..160)).map(|_| [0, u32::MAX, random.u32(..)][random.usize(..3)]).collect();
+        BigInt::new(if random.bool() { Sign::Plus } else { Sign::Minus }, digits)
+    }
+
+    #[test]
+    fn pieces_add_up_to_the_whole_operation() -> Result<()> {
+        let meter = &mut Meter::new(&RunOptions::new());
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..100 {
+            let (left, right) = (random_integer(&mut random), random_integer(&mut random) | BigInt::one());
+            let product = multiply(&left, &right, meter)?;
+            assert_eq!(product, &left * &right);
+            for dividend in [&left, &product, &(&product - 1), &(&product + 1)] {
+                assert_eq!(divide(dividend, &right, meter)?, dividend.div_rem(&right));
+            }
+            assert_eq!(square_root(&left.abs(), meter)?, left.abs().sqrt());
+            assert_eq!(gcd(&product, &(&right * 3), meter)?, right.abs() * (&left % 3_i32).gcd(&3.into()));
+            assert_eq!(power(&left, 3, meter)?, left.pow(3));
+            let mut text = String::new();
+            write_digits(&left, 10, &mut text, meter)?;
+            assert_eq!(text, left.to_string());
+            assert_eq!(read_digits(text.trim_start_matches('-'), 10, meter)?, left.abs());
+        }
+        Ok(())
+    }
+}

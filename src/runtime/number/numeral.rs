@@ -1,0 +1,135 @@
+//! Numbers as text, both ways: for the reader and `string->number`, and for the printer and `number->string`.
+
+use std::fmt::Write;
+
+use num_bigint::BigInt;
+
+use super::{Number, giant};
+use crate::runtime::{Meter, RunOptions};
+use crate::syntax::{Dialect, Error, ErrorKind, Result};
+
+/// The largest exponent in an exact numeral such as `#e1e400`, which keeps its value in proportion to its text.
+const MAX_EXACT_EXPONENT: u64 = 5000;
+
+/// Text that is known to spell a number.
+pub(crate) struct Numeral<'t> {
+    radix: u32,
+    /// What a prefix `#e` or `#i` asks for.
+    is_exact: Option<bool>,
+    is_negative: bool,
+    magnitude: Magnitude<'t>,
+}
+
+enum Magnitude<'t> {
+    Integer(&'t str),
+    Fraction(&'t str, &'t str),
+    Decimal { text: &'t str, whole: &'t str, fraction: &'t str, exponent: &'t str },
+    NotFinite(f64),
+}
+
+impl<'t> Numeral<'t> {
+    pub(crate) fn scan(mut text: &'t str, mut radix: u32) -> Option<Numeral<'t>> {
+        let mut is_exact = None;
+        while let [b'#', letter, ..] = text.as_bytes() {
+            match letter.to_ascii_lowercase() {
+                b'b' => radix = 2,
+                b'o' => radix = 8,
+                b'd' => radix = 10,
+                b'x' => radix = 16,
+                letter @ (b'e' | b'i') if is_exact.is_none() => is_exact = Some(letter == b'e'),
+                _ => return None,
+            }
+            text = &text[2..];
+        }
+        let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+        let are_digits = |digits: &str| digits.chars().all(|digit| digit.is_digit(radix));
+        let is_integer = |digits: &str| !digits.is_empty() && are_digits(digits);
+        let magnitude = if is_integer(unsigned) {
+            Magnitude::Integer(unsigned)
+        } else if matches!(text, "+inf.0" | "-inf.0" | "+nan.0" | "-nan.0") && is_exact != Some(true) {
+            Magnitude::NotFinite(if unsigned == "inf.0" { f64::INFINITY } else { f64::NAN })
+        } else if !unsigned.starts_with(|first: char| first == '.' || first.is_digit(radix)) {
+            return None;
+        } else if let Some((above, below)) = unsigned.split_once('/') {
+            let is_valid = is_integer(above) && is_integer(below) && below.bytes().any(|digit| digit != b'0');
+            is_valid.then_some(Magnitude::Fraction(above, below))?
+        } else {
+            let (digits, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+            let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+            let has_exponent = is_integer(exponent.strip_prefix(['+', '-']).unwrap_or(exponent));
+            let is_valid = radix == 10 && digits != "." && are_digits(whole) && are_digits(fraction) && has_exponent;
+            is_valid.then_some(Magnitude::Decimal { text: unsigned, whole, fraction, exponent })?
+        };
+        Some(Numeral { radix, is_exact, is_negative: text.starts_with('-'), magnitude })
+    }
+
+    /// The value of a numeral in a program's text, where no limit of a run applies.
+    pub(crate) fn literal_value(&self) -> Result<Number> {
+        self.value(&mut Meter::new(&RunOptions::new()))
+    }
+
+    pub(crate) fn value(&self, meter: &mut Meter) -> Result<Number> {
+        let read = |digits: &str, meter: &mut Meter| giant::read_digits(digits, self.radix, meter);
+        let signed = |integer: BigInt| if self.is_negative { -integer } else { integer };
+        let float = |float: f64| Number::Float(if self.is_negative { -float } else { float });
+        let number = match self.magnitude {
+            Magnitude::Integer(digits) => Number::Integer(signed(read(digits, meter)?)),
+            Magnitude::Fraction(above, below) => {
+                Number::fraction(&signed(read(above, meter)?), &read(below, meter)?, meter)?
+            }
+            Magnitude::NotFinite(magnitude) => float(magnitude),
+            Magnitude::Decimal { whole, fraction, exponent, .. } if self.is_exact == Some(true) => {
+                let exponent = exponent.parse::<i64>().ok().filter(|n| n.unsigned_abs() <= MAX_EXACT_EXPONENT);
+                let scale = exponent.ok_or_else(exponent_too_large)? - fraction.len() as i64;
+                let digits = signed(read(&[whole, fraction].concat(), meter)?);
+                let factor = giant::power(&10.into(), scale.unsigned_abs(), meter)?;
+                if scale < 0 { Number::fraction(&digits, &factor, meter)? } else { Number::Integer(digits * factor) }
+            }
+            Magnitude::Decimal { text, .. } => float(text.parse().unwrap_or(f64::NAN)),
+        };
+        Ok(if self.is_exact == Some(false) { Number::Float(number.to_float()) } else { number })
+    }
+}
+
+fn exponent_too_large() -> Error {
+    let message = format!("size limit reached: an exact numeral may have an exponent of {MAX_EXACT_EXPONENT}");
+    Error::new(ErrorKind::Limit, message)
+}
+
+impl Number {
+    /// A float is always written in decimal.
+    pub(crate) fn write(&self, dialect: Dialect, radix: u32, text: &mut String, meter: &mut Meter) -> Result<()> {
+        match self {
+            Number::Integer(integer) => giant::write_digits(integer, radix, text, meter)?,
+            Number::Ratio(ratio) => {
+                giant::write_digits(ratio.numer(), radix, text, meter)?;
+                text.push('/');
+                giant::write_digits(ratio.denom(), radix, text, meter)?;
+            }
+            Number::Float(float) => write_float(*float, dialect, text),
+        }
+        Ok(())
+    }
+}
+
+/// The shortest digits that read back as `float`, laid out as JavaScript does for L3 and as Guile does for Scheme.
+pub(crate) fn write_float(float: f64, dialect: Dialect, text: &mut String) {
+    if dialect == Dialect::L3 {
+        return text.push_str(ryu_js::Buffer::new().format(float));
+    }
+    let scientific = format!("{float:e}");
+    let Some((mantissa, exponent)) = scientific.split_once('e') else {
+        return text.push_str(match float {
+            f64::INFINITY => "+inf.0",
+            f64::NEG_INFINITY => "-inf.0",
+            _ => "+nan.0",
+        });
+    };
+    let exponent: i32 = exponent.parse().unwrap_or(0);
+    let trailing_zeros = exponent + 1 - mantissa.bytes().filter(u8::is_ascii_digit).count() as i32;
+    let _ = if exponent < -3 || (exponent >= 7 && trailing_zeros >= 4) {
+        write!(text, "{mantissa}{}e{exponent}", if mantissa.contains('.') { "" } else { ".0" })
+    } else {
+        write!(text, "{float}{}", if trailing_zeros >= 0 { ".0" } else { "" })
+    };
+}

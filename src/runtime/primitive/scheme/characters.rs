@@ -1,0 +1,54 @@
+//! Characters, which are Unicode scalar values.
+
+use std::cmp::Ordering;
+use std::convert::identity;
+
+use super::{Call, Primitive};
+use crate::runtime::Tag;
+use crate::runtime::primitive::Intrinsic;
+use crate::syntax::Result;
+
+pub(super) static PRIMITIVES: &[Primitive] = &[
+    primitive!("char?", 1, |call| Ok(call[0].is(Tag::Character))).known_as(Intrinsic::HasTag(Tag::Character)),
+    primitive!("char->integer", 1, |call| call.character(call[0]).map(|character| call.counted(character as usize))),
+    primitive!("integer->char", 1, |call| {
+        let character = u32::try_from(call.count(call[0])?).ok().and_then(char::from_u32);
+        character.ok_or_else(|| call.wrong_type("the code of a character", call[0]))
+    }),
+    primitive!("char=?", 1.., |call| ordered(call, identity, Ordering::is_eq)),
+    primitive!("char<?", 1.., |call| ordered(call, identity, Ordering::is_lt)),
+    primitive!("char>?", 1.., |call| ordered(call, identity, Ordering::is_gt)),
+    primitive!("char<=?", 1.., |call| ordered(call, identity, Ordering::is_le)),
+    primitive!("char>=?", 1.., |call| ordered(call, identity, Ordering::is_ge)),
+    primitive!("char-ci=?", 1.., |call| ordered(call, lower_case, Ordering::is_eq)),
+    primitive!("char-ci<?", 1.., |call| ordered(call, lower_case, Ordering::is_lt)),
+    primitive!("char-ci>?", 1.., |call| ordered(call, lower_case, Ordering::is_gt)),
+    primitive!("char-ci<=?", 1.., |call| ordered(call, lower_case, Ordering::is_le)),
+    primitive!("char-ci>=?", 1.., |call| ordered(call, lower_case, Ordering::is_ge)),
+    primitive!("char-upcase", 1, |call| call.character(call[0]).map(upper_case)),
+    primitive!("char-downcase", 1, |call| call.character(call[0]).map(lower_case)),
+    primitive!("char-alphabetic?", 1, |call| call.character(call[0]).map(char::is_alphabetic)),
+    primitive!("char-numeric?", 1, |call| call.character(call[0]).map(char::is_numeric)),
+    primitive!("char-whitespace?", 1, |call| call.character(call[0]).map(char::is_whitespace)),
+    primitive!("char-upper-case?", 1, |call| call.character(call[0]).map(char::is_uppercase)),
+    primitive!("char-lower-case?", 1, |call| call.character(call[0]).map(char::is_lowercase)),
+    primitive!("digit-value", 1, |call| {
+        Ok(call.character(call[0])?.to_digit(10).map(|digit| call.counted(digit as usize)))
+    }),
+];
+
+fn ordered(call: &mut Call, key: impl Fn(char) -> char, holds: impl Fn(Ordering) -> bool) -> Result<bool> {
+    call.chain(|call, left, right| Ok(holds(key(call.character(left)?).cmp(&key(call.character(right)?)))))
+}
+
+pub(super) fn upper_case(character: char) -> char {
+    single(character.to_uppercase()).unwrap_or(character)
+}
+
+pub(super) fn lower_case(character: char) -> char {
+    single(character.to_lowercase()).unwrap_or(character)
+}
+
+fn single(mut characters: impl ExactSizeIterator<Item = char>) -> Option<char> {
+    if characters.len() == 1 { characters.next() } else { None }
+}

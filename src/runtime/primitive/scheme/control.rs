@@ -1,0 +1,74 @@
+//! Errors, the clock and chance.
+
+use std::time::{Duration, SystemTime};
+
+use num_bigint::{BigInt, Sign};
+use num_traits::Signed;
+
+use super::{Call, Primitive};
+use crate::runtime::number::{Number, giant};
+use crate::runtime::print::{self, Page, scheme};
+use crate::runtime::{Tag, Value};
+use crate::syntax::{Dialect, Error, ErrorKind, Result};
+
+pub(super) static PRIMITIVES: &[Primitive] = &[
+    primitive!("identity", 1, |call| Ok(call[0])),
+    primitive!("void", 0.., |_| Ok(())),
+    primitive!("error", 0.., |call| fail(call, "", call.operands)),
+    primitive!("assert", 1.., |call| match call[0] {
+        Value::FALSE => fail(call, "assertion failed", &call.operands[1..]),
+        _ => Ok(()),
+    }),
+    primitive!("runtime", 0, |call| Ok(Number::Integer(now().as_micros().into()).store(call.runtime))),
+    primitive!("current-second", 0, |_| Ok(now().as_secs_f64())),
+    primitive!("%random", 2, random),
+    primitive!("%unbound", 1, |call| Err::<(), _>(Error::new(ErrorKind::Unbound, call.text(call[0])?))),
+    primitive!("%wrong-type", 3, |call| {
+        let (operation, wanted) = (call.text(call[0])?, call.text(call[1])?);
+        Err::<(), _>(call.runtime.wrong_type(&operation, &wanted, call[2]))
+    }),
+];
+
+/// The message is the first string, after a symbol that names the procedure if there is one. The rest are quoted.
+fn fail(call: &mut Call, heading: &str, parts: &[Value]) -> Result<()> {
+    let mut page = Page::new();
+    page.text.push_str(heading);
+    for (position, &part) in parts.iter().enumerate().filter(|&(position, &part)| position > 0 || part != Value::FALSE) {
+        if !page.text.is_empty() && !page.text.ends_with(' ') {
+            page.text.push(' ');
+        }
+        if part.is(Tag::String) && (position == 0 || (position == 1 && !parts[0].is(Tag::String))) {
+            scheme::display(call.runtime, part, &mut page)?;
+        } else {
+            page.text += &print::excerpt(call.runtime, part);
+        }
+        page.wants_more(call.runtime)?;
+    }
+    Err(Error::new(ErrorKind::User, if page.text.is_empty() { "the program called `error`" } else { &page.text }))
+}
+
+fn now() -> Duration {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+}
+
+/// A number from zero up to the second operand. The first is a cell that counts the draws, so every run makes the
+/// same ones, and `nd-and` undoes them.
+fn random(call: &mut Call) -> Result<Value> {
+    let draws = call.count(call.runtime.heap.field(call[0], 0))?;
+    call.runtime.heap.set_field(call[0], 0, call.counted(draws + 1));
+    let mut generator = fastrand::Rng::with_seed(fastrand::Rng::with_seed(draws as u64).u64(..));
+    match Number::read(&call.runtime.heap, call[1]) {
+        Some(Number::Float(limit)) if limit > 0.0 => {
+            let is_whole = call.runtime.core.dialect == Dialect::L3 && limit > 1.0 && limit.fract() == 0.0;
+            let drawn = generator.f64() * limit;
+            Ok(Value::float(if is_whole { drawn.floor() } else { drawn }))
+        }
+        Some(Number::Integer(limit)) if limit.is_positive() => {
+            // Two spare digits make the remainder as good as uniform.
+            let digits = (0..limit.iter_u32_digits().len() + 2).map(|_| generator.u32(..)).collect();
+            let drawn = giant::divide(&BigInt::new(Sign::Plus, digits), &limit, &mut call.runtime.run.meter)?.1;
+            Ok(Number::Integer(drawn).store(call.runtime))
+        }
+        _ => Err(call.runtime.wrong_type("random", "a positive integer or float", call[1])),
+    }
+}

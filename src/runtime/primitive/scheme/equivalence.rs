@@ -1,0 +1,121 @@
+//! `eq?`, `eqv?` and `equal?`, and the types that have no procedures of their own.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Call, Primitive, strings};
+use crate::runtime::primitive::Intrinsic;
+use crate::runtime::{Heap, Tag, Value};
+use crate::syntax::Result;
+
+pub(super) static PRIMITIVES: &[Primitive] = &[
+    primitive!("eq?", 2, |call| Ok(call[0] == call[1])).known_as(Intrinsic::Identical),
+    primitive!("eqv?", 2, |call| is_eqv(call, call[0], call[1])).known_as(Intrinsic::Equivalent),
+    primitive!("equal?", 2, |call| is_equal(call, call[0], call[1])).known_as(Intrinsic::Equivalent),
+    primitive!("not", 1, |call| Ok(call[0] == Value::FALSE)).known_as(Intrinsic::Not),
+    primitive!("boolean?", 1, |call| Ok(call[0].is_boolean())),
+    primitive!("procedure?", 1, |call| Ok(call[0].is_function())),
+    primitive!("symbol?", 1, |call| Ok(call[0].is(Tag::Symbol))).known_as(Intrinsic::HasTag(Tag::Symbol)),
+    primitive!("boolean=?", 2.., |call| all_same(call, "a boolean", Value::is_boolean)),
+    primitive!("symbol=?", 2.., |call| all_same(call, "a symbol", |value| value.is(Tag::Symbol))),
+];
+
+fn all_same(call: &mut Call, wanted: &str, has_type: fn(Value) -> bool) -> Result<bool> {
+    match call.operands.iter().find(|&&operand| !has_type(operand)) {
+        Some(&operand) => Err(call.wrong_type(wanted, operand)),
+        None => Ok(call.operands.iter().all(|&operand| operand == call[0])),
+    }
+}
+
+#[inline]
+pub(super) fn is_eqv(call: &mut Call, left: Value, right: Value) -> Result<bool> {
+    let both = |tag| left.is(tag) && right.is(tag);
+    if both(Tag::BigInteger) || both(Tag::Ratio) { is_same_number(call, left, right) } else { Ok(left == right) }
+}
+
+fn is_same_number(call: &mut Call, left: Value, right: Value) -> Result<bool> {
+    let heap = &call.runtime.heap;
+    if left.is(Tag::BigInteger) {
+        call.runtime.run.meter.work(heap.raw_words(left).len())?;
+        return Ok(heap.raw_words(left) == heap.raw_words(right));
+    }
+    let [above, below] = [0, 1].map(|index| (heap.field(left, index), heap.field(right, index)));
+    Ok(is_eqv(call, above.0, above.1)? && is_eqv(call, below.0, below.1)?)
+}
+
+#[inline]
+pub(super) fn is_equal(call: &mut Call, left: Value, right: Value) -> Result<bool> {
+    if left == right || !left.is_reference() || !right.is_reference() {
+        return Ok(left == right);
+    }
+    have_equal_content(call, left, right)
+}
+
+/// Compares as trees at first. A walk longer than the heap has met sharing or a cycle, so from then on objects
+/// that have been compared are taken to be equal, which makes the rest of the walk nearly linear.
+fn have_equal_content(call: &mut Call, left: Value, right: Value) -> Result<bool> {
+    let mut words_left = call.runtime.heap.bytes() / size_of::<Value>();
+    let mut compared = Classes::default();
+    let mut pending = SmallVec::<[(Value, Value); 16]>::from_slice(&[(left, right)]);
+    while let Some((left, right)) = pending.pop() {
+        let both = |tag| left.is(tag) && right.is(tag);
+        if !(both(Tag::Pair) || both(Tag::Vector) || both(Tag::String)) {
+            if is_eqv(call, left, right)? {
+                continue;
+            }
+            return Ok(false);
+        }
+        if words_left == 0 && !compared.join(left, right) {
+            continue;
+        }
+        let (size, may_be_equal) = if both(Tag::String) {
+            (call.runtime.string_length(left) / 2, strings::are_equal(call, left, right)?)
+        } else {
+            let heap = &call.runtime.heap;
+            (if both(Tag::Pair) { 2 } else { heap.field_count(left) }, push_parts(heap, left, right, &mut pending))
+        };
+        if !may_be_equal {
+            return Ok(false);
+        }
+        words_left = words_left.saturating_sub(size);
+        call.runtime.run.meter.work(size + 1)?;
+        if pending.spilled() || words_left == 0 {
+            call.runtime.check_room(size_of::<(Value, Value)>() * (pending.len() + compared.0.capacity()))?;
+        }
+    }
+    Ok(true)
+}
+
+/// Adds the parts of two pairs or two vectors that are not identical. It is false if their lengths differ.
+fn push_parts(heap: &Heap, left: Value, right: Value, pending: &mut impl Extend<(Value, Value)>) -> bool {
+    let differ = |(left, right): &(Value, Value)| left != right;
+    if left.is(Tag::Pair) {
+        let parts = [(heap.cdr(left), heap.cdr(right)), (heap.car(left), heap.car(right))];
+        pending.extend(parts.into_iter().filter(differ));
+        return true;
+    }
+    let (left, right) = (heap.fields(left), heap.fields(right));
+    pending.extend(left.iter().copied().zip(right.iter().copied()).rev().filter(differ));
+    left.len() == right.len()
+}
+
+/// Union-find over objects: each points towards the one that stands for its class.
+#[derive(Default)]
+struct Classes(FxHashMap<Value, Value>);
+
+impl Classes {
+    fn representative(&mut self, mut object: Value) -> Value {
+        while let Some(&parent) = self.0.get(&object) {
+            let Some(&grandparent) = self.0.get(&parent) else { return parent };
+            self.0.insert(object, grandparent);
+            object = grandparent;
+        }
+        object
+    }
+
+    /// Whether the two were in different classes.
+    fn join(&mut self, left: Value, right: Value) -> bool {
+        let (left, right) = (self.representative(left), self.representative(right));
+        left != right && self.0.insert(left, right).is_none()
+    }
+}

@@ -1,0 +1,189 @@
+//! Whole lists. An improper or a cyclic list is a type error wherever its end is needed.
+
+use smallvec::SmallVec;
+
+use super::equivalence::{is_equal, is_eqv};
+use super::{Call, Primitive};
+use crate::runtime::primitive::Intrinsic;
+use crate::runtime::{Tag, Value};
+use crate::syntax::Result;
+
+pub(super) static PRIMITIVES: &[Primitive] = &[
+    primitive!("list", 0.., |call| Ok(call.runtime.heap.list(call.operands))).known_as(Intrinsic::List),
+    primitive!("cons*", 1.., |call| {
+        let (items, tail) = call.operands.split_at(call.operands.len() - 1);
+        Ok(call.prepend(items, tail[0]))
+    }),
+    primitive!("list?", 1, |call| Ok(call.walk(call[0], |_, _| Ok(false))? == Value::EMPTY_LIST)),
+    primitive!("length", 1, |call| call.length(call[0]).map(|length| call.counted(length))),
+    primitive!("make-list", 1..=2, make_list),
+    primitive!("append", 0.., append),
+    primitive!("append!", 0.., append_in_place),
+    primitive!("reverse", 1, |call| reverse_onto(call, Value::EMPTY_LIST)),
+    primitive!("append-reverse", 2, |call| reverse_onto(call, call[1])),
+    primitive!("list-copy", 1, copy),
+    primitive!("list-head", 2, head),
+    primitive!("list-tail", 2, |call| tail(call, false)),
+    primitive!("list-ref", 2, |call| tail(call, true).map(|pair| call.runtime.heap.car(pair))),
+    primitive!("list-set!", 3, |call| tail(call, true).map(|pair| call.runtime.heap.set_car(pair, call[2]))),
+    primitive!("last-pair", 1, |call| last_pair(call, call[0])),
+    primitive!("last", 1, |call| last_pair(call, call[0]).map(|pair| call.runtime.heap.car(pair))),
+    primitive!("memq", 2, |call| member(call, |_, left, right| Ok(left == right))),
+    primitive!("memv", 2, |call| member(call, is_eqv)),
+    primitive!("member", 2, |call| member(call, is_equal)),
+    primitive!("assq", 2, |call| associated(call, |_, left, right| Ok(left == right))),
+    primitive!("assv", 2, |call| associated(call, is_eqv)),
+    primitive!("assoc", 2, |call| associated(call, is_equal)),
+];
+
+pub(super) type Items = SmallVec<[Value; 16]>;
+
+impl Call<'_, '_> {
+    /// The first pair of `list` at which `stops`, or else what ends the list. A cycle, which Brent's method finds,
+    /// ends it with `UNASSIGNED`.
+    #[inline]
+    fn walk(&mut self, list: Value, mut stops: impl FnMut(&mut Self, Value) -> Result<bool>) -> Result<Value> {
+        let (mut rest, mut landmark, mut steps) = (list, list, 0_usize);
+        while rest.is(Tag::Pair) && !stops(self, rest)? {
+            rest = self.runtime.heap.cdr(rest);
+            steps += 1;
+            if rest == landmark {
+                rest = Value::UNASSIGNED;
+            } else if steps.is_power_of_two() {
+                landmark = rest;
+            }
+        }
+        self.runtime.run.meter.work(steps).map(|()| rest)
+    }
+
+    /// The first pair of a proper list at which `stops`.
+    #[inline]
+    fn search(&mut self, list: Value, stops: impl FnMut(&mut Self, Value) -> Result<bool>) -> Result<Option<Value>> {
+        match self.walk(list, stops)? {
+            Value::EMPTY_LIST => Ok(None),
+            pair if pair.is(Tag::Pair) => Ok(Some(pair)),
+            _ => Err(self.wrong_type("a list", list)),
+        }
+    }
+
+    fn length(&mut self, list: Value) -> Result<usize> {
+        let mut length = 0;
+        self.search(list, |_, _| {
+            length += 1;
+            Ok(false)
+        })?;
+        Ok(length)
+    }
+
+    /// The first `count` items of a list that has so many, with room for a copy of them.
+    fn first_items(&mut self, list: Value, count: usize) -> Result<Items> {
+        self.make_room_for(count.saturating_mul(3))?;
+        let heap = &self.runtime.heap;
+        let pairs = std::iter::successors(Some(list), |&pair| pair.is(Tag::Pair).then(|| heap.cdr(pair)));
+        Ok(pairs.take(count).map(|pair| heap.car(pair)).collect())
+    }
+
+    pub(super) fn items(&mut self, list: Value) -> Result<Items> {
+        let length = self.length(list)?;
+        self.first_items(list, length)
+    }
+
+    fn prepend(&mut self, items: &[Value], tail: Value) -> Value {
+        items.iter().rev().fold(tail, |rest, &item| self.runtime.heap.pair(item, rest))
+    }
+}
+
+fn make_list(call: &mut Call) -> Result<Value> {
+    let (count, item) = (call.count(call[0])?, call.optional(1).unwrap_or(Value::UNSPECIFIED));
+    call.make_room_for(count.saturating_mul(2))?;
+    (0..count).try_fold(Value::EMPTY_LIST, |rest, _| {
+        call.runtime.run.meter.work(1).map(|()| call.runtime.heap.pair(item, rest))
+    })
+}
+
+fn append(call: &mut Call) -> Result<Value> {
+    let Some((&last, lists)) = call.operands.split_last() else { return Ok(Value::EMPTY_LIST) };
+    let mut copied = 0;
+    lists.iter().rev().try_fold(last, |rest, &list| {
+        let items = call.items(list)?;
+        copied += items.len();
+        call.runtime.check_room(2 * size_of::<Value>() * copied)?;
+        Ok(call.prepend(&items, rest))
+    })
+}
+
+fn append_in_place(call: &mut Call) -> Result<Value> {
+    let Some((&last, lists)) = call.operands.split_last() else { return Ok(Value::EMPTY_LIST) };
+    lists.iter().rev().filter(|&&list| list != Value::EMPTY_LIST).try_fold(last, |rest, &list| {
+        let end = last_pair(call, list)?;
+        call.runtime.heap.set_cdr(end, rest);
+        Ok(list)
+    })
+}
+
+fn reverse_onto(call: &mut Call, mut reversed: Value) -> Result<Value> {
+    let length = call.length(call[0])?;
+    call.make_room_for(2 * length)?;
+    call.walk(call[0], |call, pair| {
+        reversed = call.runtime.heap.pair(call.runtime.heap.car(pair), reversed);
+        Ok(false)
+    })?;
+    Ok(reversed)
+}
+
+/// An improper list keeps its end.
+fn copy(call: &mut Call) -> Result<Value> {
+    let mut length = 0;
+    let end = call.walk(call[0], |_, _| {
+        length += 1;
+        Ok(false)
+    })?;
+    if end == Value::UNASSIGNED {
+        return Err(call.wrong_type("a list", call[0]));
+    }
+    let items = call.first_items(call[0], length)?;
+    Ok(call.prepend(&items, end))
+}
+
+/// What follows as many items as the second operand says.
+fn tail(call: &mut Call, needs_item: bool) -> Result<Value> {
+    let count = call.count(call[1])?;
+    let (mut rest, mut passed) = (call[0], 0);
+    while passed < count && rest.is(Tag::Pair) {
+        call.runtime.run.meter.work(1)?;
+        (rest, passed) = (call.runtime.heap.cdr(rest), passed + 1);
+    }
+    if passed < count || (needs_item && !rest.is(Tag::Pair)) {
+        let wanted = format!("a list of length {} or more", count.saturating_add(usize::from(needs_item)));
+        return Err(call.wrong_type(&wanted, call[0]));
+    }
+    Ok(rest)
+}
+
+fn head(call: &mut Call) -> Result<Value> {
+    tail(call, false)?;
+    let count = call.count(call[1])?;
+    let items = call.first_items(call[0], count)?;
+    Ok(call.runtime.heap.list(&items))
+}
+
+fn last_pair(call: &mut Call, list: Value) -> Result<Value> {
+    let last = call.walk(list, |call, pair| Ok(!call.runtime.heap.cdr(pair).is(Tag::Pair)))?;
+    if last.is(Tag::Pair) { Ok(last) } else { Err(call.wrong_type("a list with a last item", list)) }
+}
+
+#[inline]
+fn member(call: &mut Call, is_same: impl Fn(&mut Call, Value, Value) -> Result<bool>) -> Result<Option<Value>> {
+    let wanted = call[0];
+    call.search(call[1], |call, pair| is_same(call, wanted, call.runtime.heap.car(pair)))
+}
+
+#[inline]
+fn associated(call: &mut Call, is_same: impl Fn(&mut Call, Value, Value) -> Result<bool>) -> Result<Option<Value>> {
+    let key = call[0];
+    let found = call.search(call[1], |call, pair| {
+        let entry = call.tagged(call.runtime.heap.car(pair), Tag::Pair, "a pair for each entry")?;
+        is_same(call, key, call.runtime.heap.car(entry))
+    })?;
+    Ok(found.map(|pair| call.runtime.heap.car(pair)))
+}

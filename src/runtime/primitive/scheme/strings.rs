@@ -1,0 +1,195 @@
+//! Strings, and their conversions to and from symbols, numbers and lists.
+
+use std::cmp::Ordering;
+use std::convert::identity;
+
+use super::characters::{lower_case, upper_case};
+use super::{Call, Primitive};
+use crate::runtime::number::{Number, Numeral};
+use crate::runtime::primitive::Intrinsic;
+use crate::runtime::string::Characters;
+use crate::runtime::{Tag, Value};
+use crate::syntax::Result;
+
+pub(super) static PRIMITIVES: &[Primitive] = &[
+    primitive!("string?", 1, |call| Ok(call[0].is(Tag::String))).known_as(Intrinsic::HasTag(Tag::String)),
+    primitive!("string", 0.., |call| from_values(call, call.operands)),
+    primitive!("make-string", 1..=2, make),
+    primitive!("string-length", 1, |call| length(call).map(|length| call.counted(length))),
+    primitive!("string-null?", 1, |call| Ok(length(call)? == 0)),
+    primitive!("string-ref", 2, |call| {
+        let characters = call.characters(call[0])?;
+        call.index(call[1], 0..characters.len()).map(|index| characters.get(&call.runtime.heap, index))
+    }),
+    primitive!("string-set!", 3, |call| {
+        let (length, character) = (length(call)?, call.character(call[2])?);
+        call.index(call[1], 0..length).and_then(|index| call.runtime.set_character(call[0], index, character))
+    }),
+    primitive!("string-fill!", 2..=4, |call| {
+        let (length, character) = (length(call)?, call.character(call[1])?);
+        let range = call.range(2, length)?;
+        call.runtime.run.meter.work(range.len())?;
+        range.into_iter().try_for_each(|index| call.runtime.set_character(call[0], index, character))
+    }),
+    primitive!("string-append", 0.., |call| join(call, call.operands, None)),
+    primitive!("string-join", 1..=2, |call| {
+        let separator = call.optional(1).map_or_else(|| call.new_string([' ']), Ok)?;
+        call.items(call[0]).and_then(|strings| join(call, &strings, Some(separator)))
+    }),
+    primitive!("substring", 2..=3, |call| converted(call, identity)),
+    primitive!("string-copy", 1..=3, |call| converted(call, identity)),
+    primitive!("string-upcase", 1, |call| converted(call, upper_case)),
+    primitive!("string-downcase", 1, |call| converted(call, lower_case)),
+    primitive!("string-reverse", 1, |call| slice(call).and_then(|slice| call.new_string(slice.into_iter().rev()))),
+    primitive!("string=?", 1.., |call| call.chain(are_equal)),
+    primitive!("string<?", 1.., |call| ordered(call, Ordering::is_lt)),
+    primitive!("string>?", 1.., |call| ordered(call, Ordering::is_gt)),
+    primitive!("string<=?", 1.., |call| ordered(call, Ordering::is_le)),
+    primitive!("string>=?", 1.., |call| ordered(call, Ordering::is_ge)),
+    primitive!("string-ci=?", 1.., |call| ordered_by(call, lower_case, Ordering::is_eq)),
+    primitive!("string-ci<?", 1.., |call| ordered_by(call, lower_case, Ordering::is_lt)),
+    primitive!("string-ci>?", 1.., |call| ordered_by(call, lower_case, Ordering::is_gt)),
+    primitive!("string-ci<=?", 1.., |call| ordered_by(call, lower_case, Ordering::is_le)),
+    primitive!("string-ci>=?", 1.., |call| ordered_by(call, lower_case, Ordering::is_ge)),
+    primitive!("string-prefix?", 2, |call| Ok(call.text(call[1])?.starts_with(&call.text(call[0])?))),
+    primitive!("string-suffix?", 2, |call| Ok(call.text(call[1])?.ends_with(&call.text(call[0])?))),
+    primitive!("string-contains", 2, |call| {
+        let (text, pattern) = (call.text(call[0])?, call.text(call[1])?);
+        Ok(text.find(&pattern).map(|offset| call.counted(text[..offset].chars().count())))
+    }),
+    primitive!("string-split", 2, split),
+    primitive!("string->list", 1..=3, to_list),
+    primitive!("list->string", 1, |call| call.items(call[0]).and_then(|items| from_values(call, &items))),
+    primitive!("string->symbol", 1, to_symbol),
+    primitive!("symbol->string", 1, |call| {
+        let symbol = call[0].as_symbol().ok_or_else(|| call.wrong_type("a symbol", call[0]))?;
+        call.new_string(call.runtime.symbol_text(symbol).to_owned().chars())
+    }),
+    primitive!("string->number", 1..=2, to_number),
+    primitive!("number->string", 1..=2, from_number),
+];
+
+impl Call<'_, '_> {
+    fn characters(&mut self, value: Value) -> Result<Characters> {
+        self.string(value).and_then(|string| self.runtime.characters(string))
+    }
+
+    /// A copy of a string, outside the heap.
+    pub(super) fn text(&mut self, value: Value) -> Result<String> {
+        let characters = self.characters(value)?;
+        self.runtime.make_room(4 * characters.len())?;
+        Ok(characters.all(&self.runtime.heap).collect())
+    }
+
+    pub(super) fn new_string(&mut self, characters: impl IntoIterator<Item = char>) -> Result<Value> {
+        let characters = characters.into_iter();
+        self.make_room_for(characters.size_hint().1.unwrap_or(0))?;
+        self.runtime.new_string(&characters.map(u32::from).collect::<Vec<_>>())
+    }
+}
+
+fn length(call: &mut Call) -> Result<usize> {
+    call.string(call[0]).map(|string| call.runtime.string_length(string))
+}
+
+fn make(call: &mut Call) -> Result<Value> {
+    let (count, filler) = (call.count(call[0])?, call.optional(1).map_or(Ok(' '), |filler| call.character(filler))?);
+    call.new_string(std::iter::repeat_n(filler, count))
+}
+
+fn from_values(call: &mut Call, values: &[Value]) -> Result<Value> {
+    let characters: Vec<char> = values.iter().map(|&value| call.character(value)).collect::<Result<_>>()?;
+    call.new_string(characters)
+}
+
+fn join(call: &mut Call, strings: &[Value], separator: Option<Value>) -> Result<Value> {
+    let start = call.runtime.heap.bytes();
+    let mut joined = call.runtime.heap.text(&[]);
+    for (position, &string) in strings.iter().enumerate() {
+        for part in separator.filter(|_| position > 0).into_iter().chain([string]) {
+            let text = call.string(part).and_then(|part| call.runtime.string_text(part))?;
+            joined = call.runtime.concatenate(joined, text)?;
+        }
+        call.runtime.run.meter.work(4)?;
+        call.runtime.check_room(call.runtime.heap.bytes() - start)?;
+    }
+    Ok(call.runtime.heap.object(Tag::String, 0, &[joined]))
+}
+
+/// The characters of the first operand, within the optional range after it.
+fn slice(call: &mut Call) -> Result<Vec<char>> {
+    let characters = call.characters(call[0])?;
+    let range = call.range(1, characters.len())?;
+    call.make_room_for(range.len())?;
+    Ok(characters.range(&call.runtime.heap, range).collect())
+}
+
+fn converted(call: &mut Call, convert: impl Fn(char) -> char) -> Result<Value> {
+    slice(call).and_then(|slice| call.new_string(slice.into_iter().map(convert)))
+}
+
+fn to_list(call: &mut Call) -> Result<Value> {
+    let slice = slice(call)?;
+    call.make_room_for(3 * slice.len())?;
+    Ok(slice.into_iter().rfold(Value::EMPTY_LIST, |rest, next| call.runtime.heap.pair(Value::character(next), rest)))
+}
+
+fn split(call: &mut Call) -> Result<Value> {
+    let (text, separator) = (call.text(call[0])?, call.character(call[1])?);
+    call.make_room_for(text.len() + 6 * text.matches(separator).count())?;
+    text.rsplit(separator).try_fold(Value::EMPTY_LIST, |rest, piece| {
+        call.new_string(piece.chars()).map(|piece| call.runtime.heap.pair(piece, rest))
+    })
+}
+
+fn compare(call: &mut Call, left: Value, right: Value, key: impl Fn(char) -> char) -> Result<Ordering> {
+    let (left, right) = (call.characters(left)?, call.characters(right)?);
+    call.runtime.run.meter.work(left.len().min(right.len()))?;
+    Ok(left.all(&call.runtime.heap).map(&key).cmp(right.all(&call.runtime.heap).map(&key)))
+}
+
+pub(super) fn are_equal(call: &mut Call, left: Value, right: Value) -> Result<bool> {
+    let (left, right) = (call.string(left)?, call.string(right)?);
+    let have_one_length = call.runtime.string_length(left) == call.runtime.string_length(right);
+    Ok(have_one_length && compare(call, left, right, identity)?.is_eq())
+}
+
+pub(super) fn ordered(call: &mut Call, holds: fn(Ordering) -> bool) -> Result<bool> {
+    ordered_by(call, identity, holds)
+}
+
+fn ordered_by(call: &mut Call, key: impl Fn(char) -> char, holds: fn(Ordering) -> bool) -> Result<bool> {
+    call.chain(|call, left, right| compare(call, left, right, &key).map(holds))
+}
+
+fn to_symbol(call: &mut Call) -> Result<Value> {
+    let name = call.text(call[0])?;
+    // That character marks the library's private names.
+    if name.starts_with('\0') {
+        return Err(call.wrong_type("a string that does not start with a null character", call[0]));
+    }
+    call.runtime.intern(&name).map(Value::symbol)
+}
+
+fn radix(call: &mut Call) -> Result<u32> {
+    let Some(radix) = call.optional(1) else { return Ok(10) };
+    call.index(radix, 2..37).map(|radix| radix as u32).map_err(|_| call.wrong_type("a radix from 2 to 36", radix))
+}
+
+fn to_number(call: &mut Call) -> Result<Option<Value>> {
+    let text = call.text(call[0])?;
+    let Some(numeral) = Numeral::scan(&text, radix(call)?) else { return Ok(None) };
+    Ok(Some(numeral.value(&mut call.runtime.run.meter)?.store(call.runtime)))
+}
+
+fn from_number(call: &mut Call) -> Result<Value> {
+    let (mut number, radix) = (call.number(call[0])?, radix(call)?);
+    let mut text = String::new();
+    if radix != 10 && call[0].is_float() {
+        let whole = number.into_parts().map(|(above, below)| Number::reduced(above, below));
+        let whole = whole.filter(|number| matches!(number, Number::Integer(_)));
+        number = whole.ok_or_else(|| call.wrong_type("a whole or an exact number in that radix", call[0]))?;
+    }
+    number.write(call.runtime.core.dialect, radix, &mut text, &mut call.runtime.run.meter)?;
+    call.new_string(text.chars())
+}
