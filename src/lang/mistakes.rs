@@ -1,4 +1,4 @@
-//! The syntax errors that the lambda calculus and PostFix share.
+//! The syntax errors that the languages of brackets share.
 
 use crate::syntax::{Error, Span};
 
@@ -6,8 +6,9 @@ pub(super) fn never_closed(bracket: char, opener: Span) -> Error {
     Error::syntax(format!("this `{bracket}` is never closed"), opener)
 }
 
-pub(super) fn never_opened(closer: Span) -> Error {
-    Error::syntax("this `)` has no `(` to close", closer)
+pub(super) fn never_opened(bracket: char, closer: Span) -> Error {
+    let opener = if bracket == ']' { '[' } else { '(' };
+    Error::syntax(format!("this `{bracket}` has no `{opener}` to close"), closer)
 }
 
 /// The error for the character at `start`, with which no word begins.

@@ -47,8 +47,11 @@ pub(crate) struct Lowered {
 pub(crate) fn built_in_names(dialect: Dialect) -> Vec<&'static str> {
     match dialect {
         Dialect::JavaScripty => javascripty::BUILT_IN_NAMES.to_vec(),
-        Dialect::Scheme | Dialect::L3 => {
-            crate::runtime::primitive::available(dialect).map(|(_, primitive)| primitive.name).collect()
-        }
+        Dialect::Scheme | Dialect::L3 => scheme::built_in_names(dialect),
     }
+}
+
+/// Why `name` is not bound, if it belongs to a part of the real language that is left out.
+pub(crate) fn missing_feature(dialect: Dialect, name: &str) -> Option<String> {
+    scheme::missing_procedure(name).filter(|_| dialect != Dialect::JavaScripty)
 }

@@ -61,7 +61,9 @@ impl Prepared {
 
     fn start<'r>(&'r self, run: Run<'r>) -> Outcome {
         let outcome = match (&self.code, self.program.body()) {
-            (Code::Core(machine), Body::Core(owned)) => with_suggestion(machine.run(owned.core(), run), owned.core()),
+            (Code::Core(machine), Body::Core(owned)) => {
+                with_suggestion(machine.run(owned.core(), run), owned.core(), self.program.source())
+            }
             (Code::Lambda(normaliser), Body::Lambda(terms)) => normaliser.run(terms, run),
             (Code::PostFix, Body::PostFix(commands)) => model::postfix::run(commands, run),
             _ => unreachable!("code of the program's own kind"),

@@ -3,7 +3,7 @@
 use super::{Body, Program};
 use crate::lang;
 use crate::runtime::Outcome;
-use crate::syntax::{Core, ErrorKind, Location, Span};
+use crate::syntax::{Core, Error, ErrorKind, Location, Source, Span};
 
 /// Each suggestion walks the whole program, so only the first few names get one.
 const MAX_SUGGESTIONS: usize = 20;
@@ -63,10 +63,16 @@ impl Program {
     }
 }
 
-/// Adds the name that was probably meant to an `unbound` error, whichever model raised it.
-pub(super) fn with_suggestion(outcome: Outcome, core: &Core) -> Outcome {
+/// Adds to any model's `unbound` error the name that was probably meant, or the feature that is missing.
+pub(super) fn with_suggestion(outcome: Outcome, core: &Core, source: &Source) -> Outcome {
     let result = outcome.result.map_err(|error| {
         let span = error.span().filter(|_| error.kind() == ErrorKind::Unbound && error.help().is_none());
+        if let Some(span) = span
+            && let Some(name) = source.text().get(span.range())
+            && let Some(message) = lang::missing_feature(core.dialect, name)
+        {
+            return Error::new(ErrorKind::Unbound, message).at(span);
+        }
         error.with_suggestion(span.and_then(|span| suggest(core, span)))
     });
     Outcome { result, ..outcome }

@@ -22,7 +22,8 @@ impl Characters {
     #[inline]
     pub(crate) fn get(self, heap: &Heap, index: usize) -> char {
         let is_vector = self.content.is(Tag::Vector);
-        let unit = if is_vector { heap.field(self.content, index).payload() } else { heap.text_unit(self.content, index) };
+        let unit =
+            if is_vector { heap.field(self.content, index).payload() } else { heap.text_unit(self.content, index) };
         char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)
     }
 

@@ -55,7 +55,7 @@ impl Parser<'_> {
         self.term()?;
         match self.next {
             Lexeme::Newline | Lexeme::End => {}
-            Lexeme::Close => return Err(never_opened(self.span())),
+            Lexeme::Close => return Err(never_opened(')', self.span())),
             Lexeme::Equals => {
                 return Err(self.expected("the term to end").with_help("write `let name = term in term`"));
             }

@@ -23,7 +23,7 @@ pub(crate) fn parse(text: &str) -> Result<Commands> {
     while let Some((lexeme, span)) = lexemes.next().transpose()? {
         let word = match lexeme {
             Lexeme::Close => {
-                openers.pop().ok_or_else(|| never_opened(span))?;
+                openers.pop().ok_or_else(|| never_opened(')', span))?;
                 first_group = first_group.or(openers.is_empty().then_some(words.len() + 1));
                 Word::Close
             }

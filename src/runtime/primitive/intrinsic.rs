@@ -53,6 +53,8 @@ pub(crate) enum Intrinsic {
     IsEmptyList,
     /// Whether the operand has this tag.
     HasTag(Tag),
+    /// Its operand. Scheme puts it round a call of the library, so that something of the user's waits to be blamed.
+    Identity,
     Cons,
     List,
     /// `car`, `cdr` and their compositions, by the letters between `c` and `r`.

@@ -132,7 +132,11 @@ impl Printer<'_, '_> {
                 break;
             }
             let character = characters.get(&self.runtime.heap, index);
-            if self.quotes { write_escaped(character, '"', &mut self.page.text) } else { self.page.text.push(character) }
+            if self.quotes {
+                write_escaped(character, '"', &mut self.page.text)
+            } else {
+                self.page.text.push(character)
+            }
         }
         self.page.text.extend(self.quotes.then_some('"'));
         Ok(())
@@ -180,10 +184,17 @@ fn write_atom(runtime: &Runtime, value: Value, quotes: bool, text: &mut String) 
     }
 }
 
+/// Whether `letter` cannot be part of a bare symbol or number. Nor can a word processor's quotes and dashes.
+pub(crate) fn ends_word(letter: char) -> bool {
+    matches!(letter, '(' | ')' | '[' | ']' | '{' | '}' | '"' | ';' | '`' | ',' | '|')
+        || matches!(letter, '\u{2010}'..='\u{2015}' | '\u{2018}'..='\u{201F}' | '\u{2212}')
+        || letter.is_whitespace()
+        || letter.is_control()
+}
+
 /// A name that would read as something else goes between bars.
 pub(crate) fn write_symbol(name: &str, text: &mut String) {
-    let is_special = |letter: char| letter.is_whitespace() || letter.is_control() || "()[]{}\";`,|".contains(letter);
-    let is_plain = !matches!(name, "" | ".") && !name.starts_with(['#', '\'']) && !name.contains(is_special);
+    let is_plain = !matches!(name, "" | ".") && !name.starts_with(['#', '\'']) && !name.contains(ends_word);
     if is_plain && Numeral::scan(name, 10).is_none() {
         return text.push_str(name);
     }

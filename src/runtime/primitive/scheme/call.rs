@@ -71,7 +71,7 @@ impl Call<'_, '_> {
 
     #[cold]
     pub(super) fn wrong_type(&mut self, wanted: &str, found: Value) -> Error {
-        self.runtime.wrong_type(self.name, wanted, found)
+        self.runtime.wrong_type(self.name.trim_start_matches('%'), wanted, found)
     }
 
     #[cold]

@@ -7,6 +7,7 @@ use num_traits::Signed;
 
 use super::{Call, Primitive};
 use crate::runtime::number::{Number, giant};
+use crate::runtime::primitive::Intrinsic;
 use crate::runtime::print::{self, Page, scheme};
 use crate::runtime::{Tag, Value};
 use crate::syntax::{Dialect, Error, ErrorKind, Result};
@@ -22,7 +23,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("runtime", 0, |call| Ok(Number::Integer(now().as_micros().into()).store(call.runtime))),
     primitive!("current-second", 0, |_| Ok(now().as_secs_f64())),
     primitive!("%random", 2, random),
-    primitive!("%unbound", 1, |call| Err::<(), _>(Error::new(ErrorKind::Unbound, call.text(call[0])?))),
+    primitive!("%return", 1, |call| Ok(call[0])).known_as(Intrinsic::Identity),
     primitive!("%wrong-type", 3, |call| {
         let (operation, wanted) = (call.text(call[0])?, call.text(call[1])?);
         Err::<(), _>(call.runtime.wrong_type(&operation, &wanted, call[2]))
@@ -33,7 +34,8 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
 fn fail(call: &mut Call, heading: &str, parts: &[Value]) -> Result<()> {
     let mut page = Page::new();
     page.text.push_str(heading);
-    for (position, &part) in parts.iter().enumerate().filter(|&(position, &part)| position > 0 || part != Value::FALSE) {
+    for (position, &part) in parts.iter().enumerate().filter(|&(position, &part)| position > 0 || part != Value::FALSE)
+    {
         if !page.text.is_empty() && !page.text.ends_with(' ') {
             page.text.push(' ');
         }
@@ -54,8 +56,9 @@ fn now() -> Duration {
 /// A number from zero up to the second operand. The first is a cell that counts the draws, so every run makes the
 /// same ones, and `nd-and` undoes them.
 fn random(call: &mut Call) -> Result<Value> {
-    let draws = call.count(call.runtime.heap.field(call[0], 0))?;
-    call.runtime.heap.set_field(call[0], 0, call.counted(draws + 1));
+    let counter = call.tagged(call[0], Tag::Cell, "a cell")?;
+    let draws = call.count(call.runtime.heap.field(counter, 0))?;
+    call.runtime.heap.set_field(counter, 0, call.counted(draws % (1 << 40) + 1));
     let mut generator = fastrand::Rng::with_seed(fastrand::Rng::with_seed(draws as u64).u64(..));
     match Number::read(&call.runtime.heap, call[1]) {
         Some(Number::Float(limit)) if limit > 0.0 => {

@@ -1,6 +1,6 @@
 //! Scheme's built-in procedures, a file for each group. Those that call the program back are in the library instead.
 //!
-//! A name that starts with `%` is for the library and the front end: programs cannot see it.
+//! A name that starts with `%` is for the library and the front end: a program has no need of it.
 
 /// A row of the table: a name, a number or a range of numbers of operands, and a function of the [`Call`].
 macro_rules! primitive {
@@ -51,4 +51,5 @@ pub(super) static GROUPS: &[&[Primitive]] = &[
     control::PRIMITIVES,
 ];
 
-pub(super) static L3_GROUPS: &[&[Primitive]] = &[arithmetic::L3_PRIMITIVES, comparison::L3_PRIMITIVES, vectors::L3_PRIMITIVES];
+pub(super) static L3_GROUPS: &[&[Primitive]] =
+    &[arithmetic::L3_PRIMITIVES, comparison::L3_PRIMITIVES, vectors::L3_PRIMITIVES];

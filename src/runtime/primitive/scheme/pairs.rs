@@ -57,6 +57,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     path!("fifth", "adddd"),
     path!("rest", "d"),
     path!("stream-car", "a"),
+    path!("%stream-cdr", "d"),
     primitive!("stream-pair?", 1, |call| {
         Ok(call[0].is(Tag::Pair) && call.runtime.heap.cdr(call[0]).is(Tag::Promise))
     }),

@@ -165,6 +165,7 @@ fn exact_power(call: &mut Call, exponent: &BigInt) -> Result<Value> {
     let bits = (numerator.bits() + denominator.bits() - 1).saturating_mul(exponent);
     call.runtime.make_room(usize::try_from(bits).unwrap_or(usize::MAX))?;
     let meter = &mut call.runtime.run.meter;
-    let result = Number::reduced(giant::power(&numerator, exponent, meter)?, giant::power(&denominator, exponent, meter)?);
+    let result =
+        Number::reduced(giant::power(&numerator, exponent, meter)?, giant::power(&denominator, exponent, meter)?);
     Ok(result.store(call.runtime))
 }

@@ -78,6 +78,7 @@ fn fill(call: &mut Call) -> Result<()> {
 fn append(call: &mut Call) -> Result<Value> {
     let total = call.operands.iter().map(|&vector| length(call, vector)).sum::<Result<usize>>()?;
     call.make_room_for(2 * total)?;
-    let items: Vec<Value> = call.operands.iter().flat_map(|&vector| call.runtime.heap.fields(vector)).copied().collect();
+    let items: Vec<Value> =
+        call.operands.iter().flat_map(|&vector| call.runtime.heap.fields(vector)).copied().collect();
     Ok(from_items(call, &items))
 }

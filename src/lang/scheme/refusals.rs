@@ -1,0 +1,51 @@
+//! The parts of real Schemes that are left out, by the names that give them away.
+
+/// Forms, which cannot be read as calls, so a program that has one does not load.
+const FORMS: &[(&str, &str)] = &[
+    (
+        "macros are not supported",
+        "define-syntax let-syntax letrec-syntax syntax-rules syntax-case define-syntax-rule define-macro defmacro",
+    ),
+    ("libraries are not supported", "define-library library define-module module include provide export cond-expand"),
+    ("records are not supported; use a list or a vector", "define-record-type define-structure define-struct struct"),
+    ("continuations are not supported", "let/cc let/ec"),
+    ("exception handlers are not supported", "guard with-handlers"),
+    ("parameter objects are not supported; use `set!`", "parameterize fluid-let"),
+    ("it is not supported; use `call-with-values`", "let-values let*-values define-values"),
+    ("it is not supported; use a rest parameter", "case-lambda define* lambda* named-lambda"),
+];
+
+/// Procedures. Like any unbound name, one is an error only when evaluation reaches it.
+const PROCEDURES: &[(&str, &str)] = &[
+    ("continuations are not supported", "call/cc call-with-current-continuation call/ec dynamic-wind"),
+    (
+        "ports are not supported",
+        "current-output-port current-input-port current-error-port open-input-file open-output-file open-input-string \
+         open-output-string get-output-string call-with-input-file call-with-output-file call-with-output-string \
+         with-input-from-file with-output-to-file with-output-to-string close-port close-input-port close-output-port \
+         read read-line read-char read-string peek-char eof-object eof-object? port? input-port? output-port?",
+    ),
+    ("libraries are not supported", "load"),
+    ("complex numbers are not supported", "make-rectangular make-polar real-part imag-part angle"),
+    ("exception handlers are not supported", "with-exception-handler raise raise-continuable catch throw"),
+    ("bytevectors are not supported", "bytevector make-bytevector"),
+    ("parameter objects are not supported; use `set!`", "make-parameter"),
+    (
+        "hash tables are not supported; use `assoc`, or `put` and `get`",
+        "make-hash-table make-hash make-equal-hash-table make-strong-eqv-hash-table",
+    ),
+    ("evaluating data as code is not supported", "eval interaction-environment system-global-environment"),
+];
+
+pub(super) fn missing_form(name: &str) -> Option<String> {
+    explain(FORMS, name)
+}
+
+pub(in crate::lang) fn missing_procedure(name: &str) -> Option<String> {
+    explain(PROCEDURES, name)
+}
+
+fn explain(features: &[(&str, &str)], name: &str) -> Option<String> {
+    let has_name = |names: &str| names.contains(name) && names.split(' ').any(|known| known == name);
+    features.iter().find(|(_, names)| has_name(names)).map(|(reason, _)| format!("cannot use `{name}`: {reason}"))
+}
