@@ -14,6 +14,7 @@
 
 pub mod corpus;
 mod lang;
+pub mod measure;
 mod model;
 mod program;
 mod runtime;

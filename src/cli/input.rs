@@ -42,6 +42,11 @@ impl ProgramInput {
         }
     }
 
+    /// The file that the program is read from, or `-`.
+    pub fn path(&self) -> Option<&Path> {
+        self.file.as_deref().filter(|_| self.eval.is_none())
+    }
+
     /// The `ARG`s, for `RunOptions::with_arguments`. After `-e` there is no file, so the first word is one too.
     pub fn arguments(&self) -> Vec<String> {
         let first = self.file.iter().filter(|_| self.eval.is_some()).map(|word| word.to_string_lossy().into_owned());

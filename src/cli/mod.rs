@@ -2,9 +2,12 @@
 
 mod arguments;
 mod check;
+mod compare;
 mod completions;
+mod destination;
 mod html;
 mod input;
+mod progress;
 mod repl;
 mod report;
 mod run;
@@ -40,6 +43,8 @@ enum Command {
     Run(run::Arguments),
     /// Parse a program, list its unbound names and print its type
     Check(check::Arguments),
+    /// Run a program on every model under every passing mode, and show where the answers differ
+    Compare(compare::Arguments),
     /// Start an interactive prompt
     Repl(repl::Arguments),
     /// Run folders of programs against the expected results beside them
@@ -52,6 +57,7 @@ pub fn main() -> ExitCode {
     let finished = match CommandLine::parse().command {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
+        Command::Compare(arguments) => compare::execute(&arguments),
         Command::Repl(arguments) => repl::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
         Command::Completions(arguments) => completions::execute(&arguments),

@@ -1,5 +1,6 @@
 //! The pages that `--html` writes. Each is one file that fetches nothing.
 
 mod page;
+pub mod parts;
 
 pub use page::{Page, escape};

@@ -59,15 +59,18 @@ impl Page {
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         Page::check_target(path)?;
+        fs::write(path, self.render())
+            .map_err(|cause| Error::new(ErrorKind::Output, format!("cannot write {}: {cause}", path.display())))
+    }
+
+    pub fn render(&self) -> String {
         let Page { title, style, body } = self;
-        let text = format!(
+        format!(
             "{DOCTYPE}\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
              <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n{body}</body>\n</html>\n"
-        );
-        fs::write(path, text)
-            .map_err(|cause| Error::new(ErrorKind::Output, format!("cannot write {}: {cause}", path.display())))
+        )
     }
 }
 

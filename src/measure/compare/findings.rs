@@ -1,0 +1,101 @@
+//! What a grid shows, in plain sentences.
+
+use super::{Cell, Comparison};
+use crate::lang::Language;
+use crate::measure::answer::{difference, is_unfinished};
+use crate::measure::text::list;
+use crate::measure::{ONE_POSTFIX_MACHINE, SHARED_LAMBDA_EVALUATOR};
+use crate::model::Model;
+use crate::syntax::Pass;
+
+impl Comparison {
+    /// Whether scope or passing mode changes the answer, then how, then what did not finish. The wording may change
+    /// between releases.
+    pub fn findings(&self) -> Vec<String> {
+        let note = match self.program.language() {
+            Language::Lambda => {
+                Some(format!("The lambda calculus has no dynamic scope or passing mode. {SHARED_LAMBDA_EVALUATOR}"))
+            }
+            Language::PostFix => Some(ONE_POSTFIX_MACHINE.to_owned()),
+            _ => None,
+        };
+        let details = [self.fault(), self.on_scope(), self.on_passing(), self.on_limits(), note];
+        std::iter::once(self.verdict().to_owned()).chain(details.into_iter().flatten()).collect()
+    }
+
+    fn verdict(&self) -> &'static str {
+        let static_ends = |pass| self.static_answer(pass).is_some();
+        let dynamic_is_cut_off = |pass| is_unfinished(&self.cell(Model::Dynamic, pass).outcome);
+        let any = |holds: &dyn Fn(Pass) -> bool| Pass::ALL.iter().copied().any(holds);
+        match (self.scope_difference().is_some(), self.pass_matters()) {
+            (true, true) => "Both scope and passing mode change the answer.",
+            (true, false) if any(&|pass| !static_ends(pass)) => {
+                "Scope changes the answer, and passing mode decides whether the program ends within the limits."
+            }
+            (true, false) => "Scope changes the answer; passing mode does not.",
+            (false, true) if any(&|pass| static_ends(pass) == dynamic_is_cut_off(pass)) => {
+                "Passing mode changes the answer, and scope decides whether the program ends within the limits."
+            }
+            (false, true) => "Passing mode changes the answer; scope does not.",
+            _ if self.answers().next().is_none() => "No cell finished, so there is nothing to compare.",
+            _ if self.answers().count() > 1 => "The cells that finished do not all agree.",
+            _ if any(&static_ends) && any(&|pass| !static_ends(pass)) => {
+                "The cells that finished agree, but passing mode decides whether the program ends within the limits."
+            }
+            _ if !any(&static_ends) || !any(&|pass| !dynamic_is_cut_off(pass)) => {
+                "The cells that finished agree, but scope decides whether the program ends within the limits."
+            }
+            _ if self.cells.iter().any(|cell| is_unfinished(&cell.outcome)) => "The cells that finished agree.",
+            _ => "All cells agree: neither scope nor passing mode changes the answer.",
+        }
+    }
+
+    /// The static models are meant to be interchangeable.
+    fn fault(&self) -> Option<String> {
+        self.cells.iter().filter(|cell| cell.model != Model::Dynamic).find_map(|cell| {
+            let first = self.static_answer(cell.pass).filter(|first| first.differs_from(cell))?;
+            let (model, pass, other) = (cell.model, cell.pass, first.model);
+            Some(format!("By {pass}, {model} disagrees with {other}. That is a fault in bindery, not in the program."))
+        })
+    }
+
+    fn on_scope(&self) -> Option<String> {
+        let pass = self.scope_difference()?;
+        let how = contrast(self.static_answer(pass)?, self.cell(Model::Dynamic, pass));
+        Some(format!("Passing by {pass}, dynamic scope {how}."))
+    }
+
+    fn on_passing(&self) -> Option<String> {
+        let within = |scope: &str, cells: Vec<&Cell>| {
+            let (first, rest) = cells.split_first()?;
+            let others = rest.iter().filter(|cell| cell.differs_from(first));
+            let others: Vec<_> = others.map(|cell| format!("by {} it {}", cell.pass, contrast(first, cell))).collect();
+            let (pass, others) = (first.pass, Some(others.join("; ")).filter(|text| !text.is_empty())?);
+            Some(format!("Under {scope} scope, against passing by {pass}: {others}."))
+        };
+        let dynamic = self.cells.iter().filter(|cell| cell.model == Model::Dynamic && cell.group.is_some());
+        within("static", Pass::ALL.iter().filter_map(|&pass| self.static_answer(pass)).collect())
+            .or_else(|| within("dynamic", dynamic.collect()))
+    }
+
+    fn on_limits(&self) -> Option<String> {
+        let cut_off_under = |pass: Pass| {
+            let applying = || self.cells.iter().filter(move |cell| cell.pass == pass && cell.applies());
+            let models: Vec<Model> = applying().filter(|cell| cell.group.is_none()).map(Cell::model).collect();
+            let who = if models.len() == applying().count() { "every model".to_owned() } else { list(&models) };
+            (!models.is_empty()).then(|| format!("{who} by {pass}"))
+        };
+        let parts: Vec<String> = Pass::ALL.iter().copied().filter_map(cut_off_under).collect();
+        let who = Some(parts.join("; ")).filter(|text| !text.is_empty())?;
+        Some(format!("Stopped at a limit: {who}. Such a run may be endless, or may only need a higher limit."))
+    }
+}
+
+fn contrast(first: &Cell, other: &Cell) -> String {
+    match other.outcome.error() {
+        Some(error) if crate::measure::answer::agree(&first.outcome, &other.outcome) => {
+            format!("fails with another {} error", error.kind())
+        }
+        _ => difference(&first.outcome, &other.outcome),
+    }
+}

@@ -1,0 +1,21 @@
+//! Comparing the models' answers, and timing the models.
+//!
+//! ```
+//! use bindery::measure::Comparison;
+//! use bindery::{Language, Pass, Program, RunOptions, Strategy};
+//!
+//! let program = Program::parse("const x = 1; const get = () => x; (x => get())(2)", Language::JavaScripty)?;
+//! let comparison = Comparison::run(&program, Strategy::default(), &RunOptions::new().with_fuel(1000));
+//! assert_eq!(comparison.scope_difference(), Some(Pass::Value));
+//! # Ok::<(), bindery::Error>(())
+//! ```
+
+mod answer;
+mod compare;
+mod conditions;
+mod text;
+
+pub use compare::{Cell, Comparison};
+
+const SHARED_LAMBDA_EVALUATOR: &str = "On lambda terms, env and closure share one evaluator.";
+const ONE_POSTFIX_MACHINE: &str = "PostFix has no variables, so every model runs it on the same machine.";
