@@ -19,9 +19,11 @@ mod model;
 mod program;
 mod runtime;
 mod syntax;
+mod trace;
 
 pub use lang::Language;
 pub use model::Model;
-pub use program::{ParseOptions, Prepared, Program, Term, Termination, UnboundName};
+pub use program::{Binding, ParseOptions, Prepared, Program, ScopeDifference, Term, Termination, UnboundName};
 pub use runtime::{Outcome, RunOptions, Stats};
 pub use syntax::{Error, ErrorKind, Location, Logic, Order, Pass, Source, Strategy};
+pub use trace::derivation::{Derivation, Environment, Judgement};

@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod completions;
 mod destination;
+mod derive;
 mod html;
 mod input;
 mod progress;
@@ -45,6 +46,8 @@ enum Command {
     Check(check::Arguments),
     /// Run a program on every model under every passing mode, and show where the answers differ
     Compare(compare::Arguments),
+    /// Print the big-step derivation of a run, under static or dynamic scope
+    Derive(derive::Arguments),
     /// Start an interactive prompt
     Repl(repl::Arguments),
     /// Run folders of programs against the expected results beside them
@@ -58,6 +61,7 @@ pub fn main() -> ExitCode {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
         Command::Compare(arguments) => compare::execute(&arguments),
+        Command::Derive(arguments) => derive::execute(&arguments),
         Command::Repl(arguments) => repl::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),
         Command::Completions(arguments) => completions::execute(&arguments),

@@ -2,6 +2,7 @@
 
 mod options;
 mod prepared;
+mod scope_difference;
 mod term;
 mod termination;
 mod unbound;
@@ -11,9 +12,11 @@ use std::sync::Arc;
 
 pub use options::ParseOptions;
 pub use prepared::Prepared;
+pub use scope_difference::{Binding, ScopeDifference};
 pub use term::Term;
 pub use termination::Termination;
 pub use unbound::UnboundName;
+pub(crate) use unbound::with_suggestion;
 
 use crate::lang::{self, Language, Lowered};
 use crate::model::Model;

@@ -64,7 +64,7 @@ impl Program {
 }
 
 /// Adds to any model's `unbound` error the name that was probably meant, or the feature that is missing.
-pub(super) fn with_suggestion(outcome: Outcome, core: &Core, source: &Source) -> Outcome {
+pub(crate) fn with_suggestion(outcome: Outcome, core: &Core, source: &Source) -> Outcome {
     let result = outcome.result.map_err(|error| {
         let span = error.span().filter(|_| error.kind() == ErrorKind::Unbound && error.help().is_none());
         if let Some(span) = span

@@ -91,6 +91,14 @@ impl Source {
         Err(error.at(Span::new(offset..offset + 1)).located_in(self))
     }
 
+    /// The text of `span` on one line, cut short after `most_bytes`.
+    pub(crate) fn excerpt(&self, span: Span, most_bytes: usize) -> String {
+        let text = self.text.get(span.range()).unwrap_or_default();
+        let (kept, dropped) = text.split_at(text.floor_char_boundary(most_bytes));
+        let words = kept.split(|it: char| it.is_whitespace() || it.is_control()).filter(|word| !word.is_empty());
+        words.collect::<Vec<_>>().join(" ") + if dropped.is_empty() { "" } else { "..." }
+    }
+
     pub(crate) fn locate(&self, span: Span) -> Location {
         self.locate_from(None, span)
     }

@@ -2,5 +2,6 @@
 
 mod page;
 pub mod parts;
+pub mod trace;
 
 pub use page::{Page, escape};

@@ -4,7 +4,7 @@ use super::observer::Observer;
 use super::scope::Scope;
 use super::walker::Control::{self, Evaluate, Return};
 use super::walker::{Walker, Wanted};
-use crate::runtime::{Tag, Value};
+use crate::runtime::{Heap, Tag, Value};
 use crate::syntax::{Expr, ExprId, Function, Kind, Pass, Result, VariableId};
 
 /// A thunk or a promise is `[result, what its scope keeps]`, labelled with the expression to evaluate.
@@ -12,6 +12,18 @@ const RESULT: usize = 0;
 const KEPT: usize = 1;
 /// In place of the result, in a thunk that is passed by name.
 const NEVER_REMEMBERED: Value = Value::tagged(Tag::Mark, 0);
+
+/// The expression of a thunk or a promise, and the environment that it has kept until its result is remembered.
+pub(crate) fn suspended_parts(heap: &Heap, suspended: Value) -> (ExprId, Value) {
+    (ExprId(heap.label(suspended)), heap.field(suspended, KEPT))
+}
+
+/// The result of a thunk or a promise that need not be evaluated again.
+#[inline]
+pub(crate) fn remembered(heap: &Heap, suspended: Value) -> Option<Value> {
+    let result = heap.field(suspended, RESULT);
+    (result != Value::UNASSIGNED && result != NEVER_REMEMBERED).then_some(result)
+}
 
 impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
     #[inline(always)]
@@ -180,7 +192,7 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
 
     /// The value of a thunk or a promise, for `expr`.
     pub(super) fn force(&mut self, expr: &'r Expr<'r>, suspended: Value) -> Result<Control<'r>> {
-        if let Some(value) = self.remembered(suspended) {
+        if let Some(value) = remembered(&self.runtime.heap, suspended) {
             return Ok(Return(value));
         }
         let heap = &mut self.runtime.heap;
@@ -193,16 +205,10 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
         self.wait(expr, Wanted::Forced, body)
     }
 
-    #[inline]
-    pub(super) fn remembered(&self, suspended: Value) -> Option<Value> {
-        let result = self.runtime.heap.field(suspended, RESULT);
-        (result != Value::UNASSIGNED && result != NEVER_REMEMBERED).then_some(result)
-    }
-
     /// Keeps the first result to arrive, and lets go of the environment so that a stream does not leak.
     pub(super) fn remember(&mut self, value: Value) -> Value {
         let suspended = self.values.pop();
-        self.remembered(suspended).unwrap_or_else(|| {
+        remembered(&self.runtime.heap, suspended).unwrap_or_else(|| {
             self.runtime.heap.set_field(suspended, RESULT, value);
             self.runtime.heap.set_field(suspended, KEPT, Value::UNSPECIFIED);
             value

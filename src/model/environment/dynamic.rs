@@ -101,8 +101,18 @@ impl DynamicScope<'_> {
         Ok(self.bindings.get(cell_of(name)))
     }
 
+    /// What the innermost live binding of `name` holds.
+    #[inline(always)]
+    pub(super) fn local(&mut self, runtime: &mut Runtime, environment: Value, name: Symbol) -> Result<Option<Value>> {
+        Ok(match self.look_up(runtime, environment, name)? {
+            NO_BINDING => None,
+            location if location.is(Tag::Location) => Some(runtime.heap.field(location, 0)),
+            bound => Some(bound),
+        })
+    }
+
     #[inline]
-    fn global(&self, runtime: &Runtime, name: Symbol) -> Result<GlobalId> {
+    pub(super) fn global(&self, runtime: &Runtime, name: Symbol) -> Result<GlobalId> {
         self.names.globals[name.index()].ok_or_else(|| runtime.unbound(name))
     }
 }
@@ -152,10 +162,8 @@ impl Scope for DynamicScope<'_> {
     #[inline(always)]
     fn read(&mut self, runtime: &mut Runtime, environment: Value, mention: &Expr) -> Result<Value> {
         let name = name_in(runtime.core, mention).expect("only names are read");
-        let bound = match self.look_up(runtime, environment, name)? {
-            NO_BINDING => return runtime.global(self.global(runtime, name)?),
-            location if location.is(Tag::Location) => runtime.heap.field(location, 0),
-            bound => bound,
+        let Some(bound) = self.local(runtime, environment, name)? else {
+            return runtime.global(self.global(runtime, name)?);
         };
         if bound == Value::UNASSIGNED { Err(runtime.used_too_early(name)) } else { Ok(bound) }
     }

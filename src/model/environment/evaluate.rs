@@ -1,5 +1,6 @@
 //! The rule of each kind of expression, in two halves: how it begins, and how it goes on with the value of a part.
 
+use super::call::remembered;
 use super::observer::Observer;
 use super::scope::Scope;
 use super::walker::Control::{self, Evaluate, Return};
@@ -188,7 +189,7 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
             Kind::Constant(constant) => Some(self.plan.image.constant(constant)),
             Kind::Local(_) | Kind::Global(_) => {
                 let bound = self.scope.read(&mut self.runtime, self.environment, expr).ok()?;
-                if bound.is(Tag::Thunk) { self.remembered(bound) } else { Some(bound) }
+                if bound.is(Tag::Thunk) { remembered(&self.runtime.heap, bound) } else { Some(bound) }
             }
             _ => None,
         }

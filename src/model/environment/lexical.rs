@@ -43,12 +43,17 @@ impl Addresses {
     }
 }
 
+/// The environment that a closure has captured. Under dynamic scope it has none.
+pub(crate) fn captured_environment(heap: &Heap, closure: Value) -> Option<Value> {
+    heap.fields(closure).first().copied()
+}
+
 pub(super) struct LexicalScope<'p>(pub(super) &'p Addresses);
 
 impl LexicalScope<'_> {
     /// The frame and the field that hold `variable`.
     #[inline(always)]
-    fn locate(&self, heap: &Heap, environment: Value, variable: VariableId) -> (Value, usize) {
+    pub(super) fn locate(&self, heap: &Heap, environment: Value, variable: VariableId) -> (Value, usize) {
         let address = self.0.0[variable.index()];
         (ancestor(heap, environment, address.depth), address.field as usize)
     }

@@ -2,6 +2,7 @@
 //!
 //! The two models differ only in their [`Scope`]: which environment a call extends, and how a name is found there.
 
+mod both;
 mod call;
 mod control;
 mod dynamic;
@@ -12,7 +13,10 @@ mod scope;
 mod shallow;
 mod walker;
 
+pub(crate) use both::{Resolved, first_difference};
+pub(crate) use call::{remembered, suspended_parts};
 use dynamic::{DynamicScope, Names};
+pub(crate) use lexical::captured_environment;
 use lexical::{Addresses, LexicalScope};
 pub(crate) use observer::{Exit, Observer};
 use walker::{Plan, Walker};

@@ -1,0 +1,152 @@
+const { judgements, environments } = data;
+
+/** The tree starts with as many whole levels unfolded as fit in this many rows. */
+const FIRST_ROWS = 200;
+/** Deeper than this, the indentation starts again behind a number. */
+const DEEPEST_INDENT = 20;
+/** The most premises, and the most bindings, that the side panel lists. */
+const MOST_LISTED = 30;
+
+// Each judgement learns its place, its conclusion and its premises.
+const path = [];
+judgements.forEach((judgement, place) => {
+  path.length = judgement.depth;
+  Object.assign(judgement, { place, parent: path.at(-1), premises: [], isOpen: false });
+  judgement.parent?.premises.push(judgement);
+  path.push(judgement);
+});
+
+let selected = judgements[0];
+let visible = [];
+
+function sequent({ environment, expression, value, failure }) {
+  return [
+    element('span', 'faint', `E${environment} ⊢ `),
+    element('span', 'expression', expression),
+    element('span', 'faint', ' ⇓ '),
+    element('span', value === null ? 'result bad' : 'result', value ?? failure ?? '?'),
+  ];
+}
+
+const ruleName = judgement => element('span', 'rule', judgement.rule ?? 'unfinished');
+
+function makeRow(judgement) {
+  const levels = judgement.depth % DEEPEST_INDENT;
+  const indent = element('span', 'indent');
+  indent.style.width = `${levels}em`;
+  const skipped = judgement.depth > levels ? [element('span', 'faint', `+${judgement.depth - levels}`)] : [];
+  const toggle = element('span', 'toggle');
+  const row = element('div', 'row', ...skipped, indent, toggle, ...sequent(judgement), ruleName(judgement));
+  Object.assign(row, { id: `judgement-${judgement.place}`, role: 'treeitem', ariaLevel: judgement.depth + 1 });
+  row.onclick = event => {
+    if (event.target === toggle || event.detail === 2) setOpen(judgement, !judgement.isOpen);
+    select(judgement);
+  };
+  return Object.assign(row, { toggle });
+}
+
+function drawTree() {
+  visible = [];
+  for (const pending = judgements.slice(0, 1); pending.length > 0; ) {
+    const judgement = pending.pop();
+    visible.push(judgement);
+    judgement.row ??= makeRow(judgement);
+    if (judgement.premises.length === 0) continue;
+    judgement.row.toggle.textContent = judgement.isOpen ? '▾' : '▸';
+    judgement.row.ariaExpanded = judgement.isOpen;
+    if (judgement.isOpen) judgement.premises.toReversed().forEach(premise => pending.push(premise));
+  }
+  const { scrollTop } = byId('tree');
+  fill(byId('tree'), visible.map(judgement => judgement.row));
+  byId('tree').scrollTop = scrollTop;
+}
+
+function drawInference({ premises, output }) {
+  const lines = premises.slice(0, MOST_LISTED).map(premise => element('div', '', ...sequent(premise)));
+  if (premises.length > MOST_LISTED) lines.push(element('div', 'faint', `and ${premises.length - MOST_LISTED} more`));
+  if (output) lines.push(element('div', '', `${JSON.stringify(output)} printed`));
+  fill(byId('premises'), lines);
+  fill(byId('conclusion'), [...sequent(selected), ruleName(selected)]);
+}
+
+/** Lists the bindings from the innermost out. Of those that are shadowed, only the nearest few are worth a row. */
+function drawEnvironment(innermost) {
+  const [rows, seen] = [[], new Set()];
+  let omitted = 0;
+  for (let number = innermost; number > 0; number = environments[number].parent) {
+    for (const { name, value } of environments[number].bindings.toReversed()) {
+      if (rows.length < (seen.has(name) ? MOST_LISTED / 3 : MOST_LISTED)) {
+        const binding = element('td', seen.has(name) ? 'shadowed' : '', `${name} ↦ ${value}`);
+        rows.push(element('tr', '', element('td', 'faint', `E${number}`), binding));
+      } else {
+        omitted += 1;
+      }
+      seen.add(name);
+    }
+  }
+  const remark = omitted > 0 ? `and ${omitted} more` : rows.length === 0 ? 'E0 is empty' : null;
+  if (remark) rows.push(element('tr', '', Object.assign(element('td', 'faint', remark), { colSpan: 2 })));
+  fill(byId('environment'), rows);
+}
+
+function setOpen(judgement, isOpen) {
+  judgement.isOpen = isOpen;
+  drawTree();
+}
+
+/** Selects a judgement, if there is one, and unfolds the way to it. */
+function select(judgement) {
+  if (!judgement) return;
+  if (!judgement.row?.isConnected) {
+    for (let above = judgement.parent; above; above = above.parent) above.isOpen = true;
+    drawTree();
+  }
+  selected.row.ariaSelected = false;
+  selected = judgement;
+  selected.row.ariaSelected = true;
+  selected.row.scrollIntoView({ block: 'nearest' });
+  byId('tree').setAttribute('aria-activedescendant', selected.row.id);
+  drawInference(selected);
+  drawEnvironment(selected.environment);
+  showMarked(byId('source'), data.source ?? '', data.ranges[selected.place]);
+}
+
+function unfoldTo(depth) {
+  judgements.forEach(judgement => (judgement.isOpen = judgement.depth < depth));
+  drawTree();
+  select(selected.row?.isConnected ? selected : judgements[0]);
+}
+
+function depthThatFits() {
+  const widths = [];
+  judgements.forEach(({ depth }) => (widths[depth] = (widths[depth] ?? 0) + 1));
+  let rows = 0;
+  const tooDeep = widths.findIndex(width => (rows += width) > FIRST_ROWS);
+  return tooDeep < 0 ? Infinity : Math.max(1, tooDeep - 1);
+}
+
+showEnding(byId('ending'), data);
+byId('count').textContent = `${judgements.length} judgement${judgements.length === 1 ? '' : 's'}`;
+byId('output').textContent = data.output;
+byId('output-section').hidden = data.output === '';
+byId('source-section').hidden = data.source === null;
+byId('details').hidden = !selected;
+
+if (selected) {
+  const isFoldable = () => selected.premises.length > 0 && selected.isOpen;
+  const actions = {
+    'fold-all': () => unfoldTo(0),
+    'unfold-all': () => unfoldTo(Infinity),
+    'next-call': () => select(judgements[data.calls.find(place => place > selected.place)]),
+    first: () => select(judgements[0]),
+    last: () => select(judgements.at(-1)),
+    up: () => select(visible[visible.indexOf(selected) - 1]),
+    down: () => select(visible[visible.indexOf(selected) + 1]),
+    fold: () => (isFoldable() ? setOpen(selected, false) : select(selected.parent)),
+    unfold: () => (selected.isOpen ? select(selected.premises[0]) : setOpen(selected, true)),
+  };
+  const arrows = { ArrowUp: 'up', ArrowDown: 'down', ArrowLeft: 'fold', ArrowRight: 'unfold' };
+  const jumps = { c: 'next-call', C: 'next-call', Home: 'first', End: 'last' };
+  bindActions(actions, { ...arrows, ...jumps, '-': 'fold-all', '+': 'unfold-all' });
+  unfoldTo(depthThatFits());
+}

@@ -1,0 +1,43 @@
+// What the pages of `step` and `derive` share. A user's text only ever becomes a text node.
+
+const byId = id => document.getElementById(id);
+
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  children.forEach(child => made.append(child));
+  return made;
+}
+
+function fill(target, children) {
+  const fragment = document.createDocumentFragment();
+  children.forEach(child => fragment.append(child));
+  target.replaceChildren(fragment);
+}
+
+/** Shows `text` with a range of its UTF-8 bytes marked, and scrolls the box to the mark. */
+function showMarked(box, text, range) {
+  if (!range) return box.replaceChildren(text);
+  const bytes = new TextEncoder().encode(text);
+  const part = (start, end) => new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes.subarray(start, end));
+  const mark = element('mark', '', part(range[0], range[1]));
+  box.replaceChildren(part(0, range[0]), mark, part(range[1]));
+  box.scrollTop = mark.offsetTop - box.clientHeight / 3;
+}
+
+/** Shows how the run ended, from the fields that `run --json` has. */
+function showEnding(box, { value, error }) {
+  const place = error?.line ? ` (line ${error.line}, column ${error.column})` : '';
+  box.textContent = error ? `${error.kind} error: ${error.message}${place}` : value;
+  box.classList.toggle('bad', Boolean(error));
+}
+
+/** Gives each action its keys and the button of its name. Keys with a modifier stay the browser's. */
+function bindActions(actions, keys) {
+  for (const [id, action] of Object.entries(actions)) byId(id)?.addEventListener('click', action);
+  document.addEventListener('keydown', event => {
+    if (!Object.hasOwn(keys, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    actions[keys[event.key]]();
+  });
+}
