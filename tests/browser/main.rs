@@ -3,4 +3,12 @@
 //! With `BINDERY_SCREENSHOTS` set to a folder, the tests leave pictures of the pages there.
 #![cfg(all(unix, feature = "cli"))]
 
+mod derive;
 mod driver;
+
+/// Text that would become elements, or end a script, if a page took it for markup.
+const HOSTILE: &str = "</script><!--<img src=x onerror=alert(1)><blink>&amp;";
+
+fn assert_harmless(page: &mut driver::Browser) {
+    assert_eq!(page.texts("img, blink"), [""; 0]);
+}
