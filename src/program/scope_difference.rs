@@ -1,10 +1,10 @@
 //! The first variable that static and dynamic scope resolve differently.
 
-use std::{fmt, io};
+use std::fmt;
 
 use super::{Body, Program};
 use crate::model::environment::{Resolved, first_difference};
-use crate::runtime::{Run, RunOptions};
+use crate::runtime::RunOptions;
 use crate::syntax::{Core, Location, Span, Strategy};
 
 /// The longest piece of the source that stands for an argument, in bytes.
@@ -46,8 +46,8 @@ impl Program {
     /// ```
     pub fn scope_difference(&self, strategy: impl Into<Strategy>, options: &RunOptions) -> Option<ScopeDifference> {
         let Body::Core(owned) = self.body() else { return None };
-        let (core, options) = (owned.core(), options.clone().with_value(false));
-        let found = first_difference(core, strategy.into(), Run::new(&options, Some(&mut io::sink())))?;
+        let core = owned.core();
+        let found = first_difference(core, strategy.into(), options)?;
         Some(ScopeDifference {
             name: core.symbols.text(found.name).to_owned(),
             location: self.source().locate(found.mention),

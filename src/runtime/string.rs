@@ -49,9 +49,15 @@ impl Runtime<'_> {
     }
 
     pub(crate) fn characters(&mut self, string: Value) -> Result<Characters> {
-        let content = self.heap.field(string, 0);
-        let content = if content.is(Tag::Vector) { content } else { self.flatten(content)? };
-        Ok(Characters { content, length: self.string_length(string) })
+        self.characters_in(self.heap.field(string, 0))
+    }
+
+    /// The characters of what a string holds.
+    pub(super) fn characters_in(&mut self, content: Value) -> Result<Characters> {
+        if content.is(Tag::Vector) {
+            return Ok(Characters { content, length: self.heap.field_count(content) });
+        }
+        Ok(Characters { content: self.flatten(content)?, length: self.heap.text_length(content) })
     }
 
     /// What `string` holds now, as text that will not change.

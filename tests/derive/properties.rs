@@ -24,7 +24,8 @@ fn a_derivation_is_a_whole_tree_that_ends_in_the_answer_of_a_run() {
     let mut finished = 0;
     for ((program, pass), model) in programs().zip([Model::Env, Model::Dynamic].into_iter().cycle()) {
         let text = program.source().text();
-        let derive = |eager| program.derive(model, pass, &RunOptions::new().with_eager_collection(eager), 1500).unwrap();
+        let derive =
+            |eager| program.derive(model, pass, &RunOptions::new().with_eager_collection(eager), 1500).unwrap();
         let derivation = derive(false);
         let Some(derived) = behaviour(derivation.outcome()) else { continue };
         assert_eq!(Some(derived), behaviour(&run(&program, model, pass)), "{model} by {pass}:\n{text}");
@@ -41,7 +42,8 @@ fn a_derivation_is_a_whole_tree_that_ends_in_the_answer_of_a_run() {
 fn when_the_scopes_give_different_answers_a_variable_is_to_blame() {
     let mut blamed = 0;
     for (program, pass) in programs() {
-        let [Some(statically), Some(dynamically)] = [Model::Env, Model::Dynamic].map(|it| behaviour(&run(&program, it, pass)))
+        let [Some(statically), Some(dynamically)] =
+            [Model::Env, Model::Dynamic].map(|it| behaviour(&run(&program, it, pass)))
         else {
             continue;
         };

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use bindery::measure::{Cell, Comparison};
-use bindery::{Error, Program, RunOptions, Strategy};
+use bindery::{Error, Model, Pass, Program, RunOptions, Strategy};
 use clap::Args;
 use serde::Serialize;
 
@@ -80,7 +80,13 @@ impl Compared {
     pub fn run(program: &Program, strategy: Strategy, options: &RunOptions) -> Compared {
         let _spinner = progress::spinner("running every model under every passing mode");
         let comparison = Comparison::run(program, strategy, options);
-        Compared { comparison, further_findings: Vec::new() }
+        let only_one_scope_ends = |&pass: &Pass| {
+            comparison.cell(Model::Env, pass).group().is_some()
+                != comparison.cell(Model::Dynamic, pass).group().is_some()
+        };
+        let pass = comparison.scope_difference().or_else(|| Pass::ALL.iter().copied().find(only_one_scope_ends));
+        let difference = pass.and_then(|pass| program.scope_difference(strategy.with_pass(pass), options));
+        Compared { comparison, further_findings: difference.iter().map(ToString::to_string).collect() }
     }
 
     fn findings(&self) -> Vec<String> {

@@ -8,11 +8,11 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use bindery::{Model, Outcome};
+use bindery::{Derivation, Error, Model, Outcome};
 use clap::Args;
 
 use super::arguments::{LimitFlags, StrategyFlags, choice, count};
-use super::html::Page;
+use super::destination::Destination;
 use super::input::ProgramInput;
 use super::report::{self, Output};
 use json::DerivationJson;
@@ -61,23 +61,33 @@ pub struct Arguments {
 pub fn execute(arguments: &Arguments) -> io::Result<ExitCode> {
     let Arguments { input, model, strategy, max_steps, limits, stats, json, html } = arguments;
     let (strategy, options) = (strategy.strategy(), limits.options().with_stats(*stats));
-    let derived = html.as_deref().map_or(Ok(()), Page::check_target).and_then(|()| {
+    let derive = || {
+        let page = html.as_ref().map(|path| Destination::check_for_page(path, input.path().as_slice())).transpose()?;
         let program = input.load()?;
-        let derivation = program.derive(*model, strategy, &options, *max_steps)?;
-        html.iter().try_for_each(|path| page::render(&program, *model, strategy, &derivation).save(path))?;
-        Ok(derivation)
-    });
-    let (derivation, failure) = match derived {
-        Ok(derivation) => (Some(derivation), None),
-        Err(error) => (None, Some(Outcome::from(error))),
+        Ok::<_, Error>((program.derive(*model, strategy, &options, *max_steps)?, program, page))
     };
-    let outcome = derivation.as_ref().map(|it| it.outcome()).or(failure.as_ref()).expect("one of the two");
+    let (derivation, program, page) = match derive() {
+        Ok(derived) => derived,
+        Err(error) => return print(None, &Outcome::from(error), *json),
+    };
+    let Some(page) = page else { return print(Some(&derivation), derivation.outcome(), *json) };
+    if let Err(error) = page.write(&page::of(&program, *model, strategy, &derivation).render()) {
+        return print(None, &Outcome::from(error), *json);
+    }
+    if page.is_stdout() {
+        return Ok(derivation.outcome().error().map_or(ExitCode::SUCCESS, report::fail));
+    }
+    print(json.then_some(&derivation), derivation.outcome(), *json)
+}
+
+/// Prints the tree, if there is one, and then what `run` would.
+fn print(derivation: Option<&Derivation>, outcome: &Outcome, is_json: bool) -> io::Result<ExitCode> {
     let mut output = Output::stdout();
-    if *json {
-        report::json_line(&mut output, &DerivationJson::new(derivation.as_ref(), outcome))?;
+    if is_json {
+        report::json_line(&mut output, &DerivationJson::new(derivation, outcome))?;
         output.flush()?;
     } else {
-        derivation.iter().filter(|_| html.is_none()).try_for_each(|it| text::write_tree(&mut output, it))?;
+        derivation.iter().try_for_each(|it| text::write_tree(&mut output, it))?;
         output.write_all(outcome.output().as_bytes())?;
         output.finish_run(outcome)?;
     }

@@ -20,7 +20,7 @@ struct Data<'d> {
     calls: Vec<usize>,
 }
 
-pub fn render(program: &Program, model: Model, strategy: Strategy, derivation: &Derivation) -> Page {
+pub fn of(program: &Program, model: Model, strategy: Strategy, derivation: &Derivation) -> Page {
     let ranges = derivation.judgements().iter().map(|judgement| judgement.location().range());
     let data = Data {
         derivation: DerivationJson::new(Some(derivation), derivation.outcome()),

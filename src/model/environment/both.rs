@@ -11,7 +11,7 @@ use super::lexical::{Addresses, LexicalScope};
 use super::observer::Unobserved;
 use super::scope::Scope;
 use super::walker::{Plan, Walker};
-use crate::runtime::{Generation, Heap, Roots, Run, Runtime, Tag, Value, print};
+use crate::runtime::{Generation, Heap, Roots, Run, RunOptions, Runtime, Tag, Value, print};
 use crate::syntax::{Core, Error, ErrorKind, Expr, ExprId, GlobalId, Kind, Result, Span, Strategy, Symbol, VariableId};
 
 const STATIC: usize = 0;
@@ -37,10 +37,11 @@ pub(crate) struct Resolved {
 }
 
 /// The first assignment to different bindings, or reading of different bindings that do not hold the very same value.
-pub(crate) fn first_difference<'r>(core: &'r Core<'r>, strategy: Strategy, run: Run<'r>) -> Option<Difference> {
+pub(crate) fn first_difference(core: &Core, strategy: Strategy, options: &RunOptions) -> Option<Difference> {
     let (plan, addresses, names) = (Plan::new(core, strategy), Addresses::new(core), Names::new(core));
     let mut both = BothScopes { lexical: LexicalScope(&addresses), dynamic: DynamicScope::new(&names), found: None };
-    let outcome = Walker::run(core, &plan, run, &mut both, &mut Unobserved);
+    let (options, mut sink) = (options.clone().with_value(false), std::io::sink());
+    let outcome = Walker::run(core, &plan, Run::new(&options, Some(&mut sink)), &mut both, &mut Unobserved);
     // The machine may look at a name before its turn, and then fail for another reason.
     both.found.filter(|_| outcome.error().is_some_and(|error| error.message() == PARTED))
 }

@@ -63,6 +63,18 @@ impl Heap {
         (self.field(text, 1) == Value::UNASSIGNED).then(|| self.field(text, 0))
     }
 
+    /// The first `count` units of `text` as flat text, without carrying out the rest of a rope.
+    pub(in crate::runtime) fn start_of_text(&mut self, text: Value, count: usize) -> Value {
+        let (mut units, mut pending) = (Vec::new(), vec![text]);
+        while let Some(part) = pending.pop().filter(|_| units.len() < count) {
+            match self.already_flat(part) {
+                Some(flat) => units.extend(self.text_units(flat).take(count - units.len())),
+                None => pending.extend([self.field(part, 1), self.field(part, 0)]),
+            }
+        }
+        self.text(&units)
+    }
+
     /// Carries out the concatenations of `rope`, last unit first, so that the usual left-leaning rope needs no stack.
     pub(in crate::runtime) fn flatten_rope(
         &mut self,

@@ -57,6 +57,7 @@ fn write_atom(runtime: &Runtime, atom: Value, text: &mut String) {
 }
 
 fn write_text(runtime: &mut Runtime, text: Value, is_quoted: bool, page: &mut Page) -> Result<()> {
+    let text = page.enough_of(runtime, text);
     let flat = runtime.flatten(text)?;
     let length = runtime.heap.text_length(flat);
     let lacks = |quote: &char| runtime.heap.text_units(flat).all(|unit| unit != u32::from(*quote));

@@ -22,6 +22,12 @@ impl Page {
         Page { text: String::new(), enough: usize::MAX }
     }
 
+    /// As much of `text` as may be printed, so that an excerpt of a long string costs little.
+    fn enough_of(&self, runtime: &mut Runtime, text: Value) -> Value {
+        let is_too_long = runtime.heap.text_length(text) > self.enough;
+        if is_too_long { runtime.heap.start_of_text(text, self.enough + 1) } else { text }
+    }
+
     /// Whether a printer should go on. It asks before each item.
     pub(crate) fn wants_more(&self, runtime: &mut Runtime) -> Result<bool> {
         if self.text.len() > self.enough {

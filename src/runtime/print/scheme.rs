@@ -125,7 +125,9 @@ impl Printer<'_, '_> {
     }
 
     fn string(&mut self, string: Value) -> Result<()> {
-        let characters = self.runtime.characters(string)?;
+        let content = self.runtime.heap.field(string, 0);
+        let content = if content.is_text() { self.page.enough_of(self.runtime, content) } else { content };
+        let characters = self.runtime.characters_in(content)?;
         self.page.text.extend(self.quotes.then_some('"'));
         for index in 0..characters.len() {
             if index % 64 == 63 && !self.page.wants_more(self.runtime)? {

@@ -78,6 +78,7 @@ impl Program {
         let mut recorder = Recorder::new(self, core, max_steps);
         let outcome = machine.run_observed(core, Run::new(options, None), &mut recorder);
         let (judgements, environments) = recorder.finish();
-        Ok(Derivation { judgements, environments, outcome: with_suggestion(outcome, core).located_in(self.source()) })
+        let outcome = with_suggestion(outcome, core, self.source()).located_in(self.source());
+        Ok(Derivation { judgements, environments, outcome })
     }
 }
