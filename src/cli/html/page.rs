@@ -1,6 +1,6 @@
 //! What every page shares: its frame, its base style, and the two safe ways for a user's text to get in.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -55,12 +55,6 @@ impl Page {
         }
         let message = format!("--html would overwrite {}, which is not a page; name an .html file", path.display());
         Err(Error::new(ErrorKind::Input, message))
-    }
-
-    pub fn save(&self, path: &Path) -> Result<(), Error> {
-        Page::check_target(path)?;
-        fs::write(path, self.render())
-            .map_err(|cause| Error::new(ErrorKind::Output, format!("cannot write {}: {cause}", path.display())))
     }
 
     pub fn render(&self) -> String {
