@@ -25,6 +25,9 @@ pub(super) enum Token<'t> {
     End,
 }
 
+/// Before a name, this means what is built in under that name, whatever the program has bound.
+pub(super) const BUILT_IN_MARK: &str = "#%";
+
 /// Like a `#lang` line, these only say which Scheme a file is for.
 const DIRECTIVES: [&str; 3] = ["#!r6rs", "#!r7rs", "#!no-fold-case"];
 

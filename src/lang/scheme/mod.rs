@@ -8,6 +8,7 @@ mod literal;
 mod lower;
 mod read;
 mod refusals;
+pub(super) mod unparse;
 
 use bumpalo::Bump;
 pub(super) use lex::block_comment_length;

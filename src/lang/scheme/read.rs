@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 
 use super::datum::{Datum, DatumKind};
-use super::lex::{Lexer, Token};
+use super::lex::{BUILT_IN_MARK, Lexer, Token};
 use super::literal;
 use crate::lang::mistakes::{never_closed, never_opened};
 use crate::syntax::{Builder, Constant, Error, MAX_NESTING, Result, Span, with_stack};
@@ -97,6 +97,9 @@ impl<'t, 'd> Reader<'_, 't, '_, 'd> {
             },
             Token::Character(text) => self.literal(Constant::Character(literal::character(text, span)?)),
             Token::Word("#!unassigned") => DatumKind::Unassigned,
+            Token::Word(word) if let Some(name) = word.strip_prefix(BUILT_IN_MARK) => {
+                DatumKind::Symbol(self.builder.tables.symbols.intern_private(name))
+            }
             Token::Word(word) => match literal::of_word(word, self.builder.tables.dialect, span)? {
                 Some(constant) => self.literal(constant),
                 None => self.symbol(word),

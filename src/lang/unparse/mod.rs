@@ -11,8 +11,10 @@ use std::sync::Arc;
 pub(crate) use abbreviations::Abbreviations;
 
 use super::{Language, javascripty, lambda, scheme};
+use crate::syntax::Dialect;
 use crate::syntax::term::{Binder, Name, Term};
 use naming::Naming;
+pub(super) use naming::Shown;
 
 pub(crate) struct Layout<'l> {
     /// The subterm to find in the text: which child to take at each level.
@@ -44,7 +46,8 @@ pub(crate) fn unparse(term: &Term, language: Language, layout: Layout) -> Printe
     let print = |out: &mut Writer| match language {
         Language::JavaScripty | Language::Jakarta | Language::Typed => javascripty::unparse::program(out, root),
         Language::Lambda => lambda::unparse::program(out, term),
-        _ => todo!(),
+        Language::L3 => scheme::unparse::program(out, root, Dialect::L3),
+        Language::Scheme | Language::PostFix => scheme::unparse::program(out, root, Dialect::Scheme),
     };
     print(&mut out);
     if out.naming.resolve_clashes() {
@@ -108,9 +111,10 @@ impl Writer<'_> {
         self.text.push_str(text);
     }
 
-    /// Says that `place` has been printed from `start` to here.
+    /// Says that `place` has been printed from `start` to here. A marked subterm that had no text of its own
+    /// passes the mark to the nearest one round it.
     pub(super) fn printed(&mut self, place: Place, start: usize) {
-        if place.route.is_some_and(<[usize]>::is_empty) {
+        if place.route.is_some_and(|route| route.is_empty() || (self.marked.is_none() && !self.is_full())) {
             self.marked = Some(start..self.text.len());
         }
     }
@@ -130,11 +134,11 @@ impl Writer<'_> {
     }
 
     /// Chooses how binders are shown. They are not in scope until [`Writer::enter`].
-    pub(super) fn declare(&mut self, binders: &[Binder]) -> Vec<naming::Shown> {
+    pub(super) fn declare(&mut self, binders: &[Binder]) -> Vec<Shown> {
         binders.iter().map(|binder| self.naming.declare(binder)).collect()
     }
 
-    pub(super) fn enter(&mut self, binders: &[Binder], shown: &[naming::Shown]) {
+    pub(super) fn enter(&mut self, binders: &[Binder], shown: &[Shown]) {
         self.naming.scope.enter(binders, shown.iter().cloned());
     }
 
@@ -143,13 +147,17 @@ impl Writer<'_> {
     }
 
     /// How the innermost binder of `name` is shown.
-    pub(super) fn binder_of(&self, name: &Name) -> Option<&naming::Shown> {
+    pub(super) fn binder_of(&self, name: &Name) -> Option<&Shown> {
         self.naming.scope.bindings(name).last()
     }
 
-    /// Writes a short name in place of a function, if it has one and does not hide the mark.
+    /// The short name of a function, if it has one that does not hide the mark.
+    pub(super) fn abbreviation(&mut self, place: Place) -> Option<Arc<str>> {
+        self.layout.abbreviations.as_mut().filter(|_| place.route.is_none_or(<[usize]>::is_empty))?.label(place.term)
+    }
+
+    /// Writes a short name in place of a function, and says whether there was one.
     pub(super) fn abbreviate(&mut self, place: Place) -> bool {
-        let abbreviations = self.layout.abbreviations.as_mut().filter(|_| place.route.is_none_or(<[usize]>::is_empty));
-        abbreviations.and_then(|known| known.label(place.term)).map(|label| self.text.push_str(&label)).is_some()
+        self.abbreviation(place).map(|label| self.text.push_str(&label)).is_some()
     }
 }

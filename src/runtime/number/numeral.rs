@@ -97,6 +97,20 @@ fn exponent_too_large() -> Error {
 }
 
 impl Number {
+    /// Writes an exact number outside any run. One with far more than `most_bytes` digits is only described.
+    pub(crate) fn write_within(&self, most_bytes: usize, text: &mut String) {
+        if !self.write_if_huge(most_bytes, text) {
+            let _ = self.write(Dialect::Scheme, 10, text, &mut Meter::new(&RunOptions::new()));
+        }
+    }
+
+    /// Describes a number whose digits would take long to find and mostly be cut off, and says whether it is one.
+    pub(crate) fn write_if_huge(&self, most_bytes: usize, text: &mut String) -> bool {
+        let is_huge = self.bits() > (most_bytes as u64).saturating_mul(4).max(1 << 16);
+        text.push_str(if is_huge { "#<a huge number>" } else { "" });
+        is_huge
+    }
+
     /// A float is always written in decimal.
     pub(crate) fn write(&self, dialect: Dialect, radix: u32, text: &mut String, meter: &mut Meter) -> Result<()> {
         match self {

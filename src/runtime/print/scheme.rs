@@ -150,8 +150,7 @@ impl Printer<'_, '_> {
             return Ok(());
         }
         let Some(number) = Number::read(&self.runtime.heap, value) else { return Ok(()) };
-        if number.bits() / 1024 > self.page.enough as u64 {
-            self.page.text.push_str("a huge number");
+        if number.write_if_huge(self.page.enough, &mut self.page.text) {
             return Ok(());
         }
         self.runtime.check_room(self.page.text.len() + number.bits() as usize)?;

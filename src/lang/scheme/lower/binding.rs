@@ -41,7 +41,7 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
 
     pub(super) fn distinct_names(&self, names: impl Iterator<Item = &'d Datum<'d>>) -> Result<Vec<(Symbol, Span)>> {
         let mut seen = FxHashSet::default();
-        let checked = |datum: &Datum| match datum.symbol() {
+        let checked = |datum: &Datum| match self.bindable(datum) {
             Some(name) if seen.insert(name) => Ok((name, datum.span)),
             Some(name) => Err(Error::syntax(format!("`{}` is bound twice here", self.text(name)), datum.span)),
             None => Err(Error::syntax("a variable's name must be a symbol", datum.span)),

@@ -64,7 +64,11 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
             Some((Keyword::Define, _)) => return Err(Keyword::Define.malformed(span)),
             _ => return Ok(Statement { name: None, value: Value::Expression(datum), span }),
         };
-        Ok(Statement { name: Some(name.symbol().ok_or_else(|| Keyword::Define.malformed(name.span))?), value, span })
+        Ok(Statement {
+            name: Some(self.bindable(name).ok_or_else(|| Keyword::Define.malformed(name.span))?),
+            value,
+            span,
+        })
     }
 
     /// A procedure takes the name that it is first given.

@@ -62,7 +62,7 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
             (Keyword::Unless, [test, body @ ..]) => self.guarded(Form::Unless, test, body, span),
             (Keyword::And, _) => self.connective(Kind::And, operands, span),
             (Keyword::Or, _) => self.connective(Kind::Or, operands, span),
-            (Keyword::Let, [name, bindings, body @ ..]) if let Some(name) = name.symbol() => {
+            (Keyword::Let, [name, bindings, body @ ..]) if let Some(name) = self.bindable(name) => {
                 self.named_let(name, bindings, body, span)
             }
             (Keyword::Let, [bindings, body @ ..]) => self.parallel_let(bindings, body, span),
@@ -70,7 +70,7 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
             (Keyword::Letrec, [bindings, body @ ..]) => self.letrec(bindings, body, span),
             (Keyword::Do, [bindings, exit, body @ ..]) => self.do_loop(bindings, exit, body, span),
             (Keyword::Begin, _) => self.expressions(operands).map(|all| self.builder.sequence(&all, span)),
-            (Keyword::Set, [target, value]) if let Some(name) = target.symbol() => {
+            (Keyword::Set, [target, value]) if let Some(name) = self.bindable(target) => {
                 let value = self.expression(value)?;
                 self.mentions.note(self.builder.local(name));
                 Ok(self.builder.assignment(name, value, span))
@@ -125,6 +125,11 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
     /// The text of a symbol that the program has given no meaning here.
     fn free_word(&self, datum: &Datum) -> Option<&str> {
         datum.symbol().filter(|&name| self.is_free(name)).map(|name| self.text(name))
+    }
+
+    /// The name that `datum` is, unless a program has marked it as built in.
+    fn bindable(&self, datum: &Datum) -> Option<Symbol> {
+        datum.symbol().filter(|&name| datum.span.is_library() || !self.builder.tables.symbols.is_private(name))
     }
 
     fn is_free(&self, name: Symbol) -> bool {

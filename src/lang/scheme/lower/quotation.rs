@@ -41,12 +41,13 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
             (Some((Keyword::Quasiquote, [_])), Some(level)) => Some(level + 1),
             _ => level,
         };
+        let is_private = datum.symbol().is_some_and(|name| self.builder.tables.symbols.is_private(name));
         let mut parts_of = |items: &'d [Datum<'d>]| -> Result<Vec<_>> {
             with_stack(|| items.iter().map(|item| self.template(item, level)).collect())
         };
         let constant = match datum.kind {
             DatumKind::Literal(constant) => return Ok(Part::Constant(constant)),
-            DatumKind::Symbol(name) if datum.span.is_library() => {
+            DatumKind::Symbol(name) if is_private => {
                 let text = self.text(name).to_owned();
                 Constant::Symbol(self.builder.tables.symbols.intern(&text))
             }

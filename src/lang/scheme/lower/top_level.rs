@@ -77,7 +77,7 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
     fn is_import(&self, statement: &Statement<'d>) -> Result<bool> {
         let (None, Value::Expression(datum)) = (statement.name, &statement.value) else { return Ok(false) };
         let Some([head, libraries @ ..]) = datum.list() else { return Ok(false) };
-        if !matches!(self.free_word(head), Some("import" | "use-modules" | "require" | "#%require")) {
+        if !matches!(self.free_word(head), Some("import" | "use-modules" | "require")) {
             return Ok(false);
         }
         match libraries.iter().find(|library| !self.is_standard(library)) {

@@ -1,0 +1,3 @@
+//! Scheme, L1 to L4 and FLAVAR! through the library.
+
+mod terms;
