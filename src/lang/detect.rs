@@ -120,23 +120,32 @@ fn by_header(code: &str) -> Option<Language> {
 /// Signs that are strong enough to overrule an extension that is none of ours.
 fn by_content(code: &str) -> Option<Language> {
     let is_bracketed = code.starts_with('(');
-    let (word, rest) = first_word(code.trim_start_matches(|character| character == '(' || is_blank(character)));
+    let inside = code.trim_start_matches(|character| character == '(' || is_blank(character));
+    let (word, rest) = first_word(inside);
+    // Scheme's names go on where JavaScripty's end, as in `(1+ n)`, `(true? x)` and `(function-of x)`.
+    let is_scheme_name = match (word, &inside.as_bytes()[word.len()..]) {
+        ("1", [b'+' | b'-', b' ', ..]) => true,
+        (_, [b'?', b' ', ..]) => !code.contains(':'),
+        (_, [b'-', next, ..]) => word.starts_with(char::is_alphabetic) && next.is_ascii_alphabetic(),
+        _ => false,
+    };
     if is_bare_postfix(code) {
         Some(Language::PostFix)
     } else if is_lambda_term(code) {
         Some(Language::Lambda)
+    } else if is_bracketed && is_scheme_name {
+        Some(Language::Scheme)
     } else if is_among(JAVASCRIPTY_OPENERS, word) || rest.starts_with("=>") {
         Some(Language::JavaScripty)
     } else if is_bracketed {
         let starts_operand = match (word.as_bytes(), rest.as_bytes()) {
-            ([b'1'], [b'+' | b'-', b' ', ..]) => false,
             ([b'0'..=b'9' | b'.', ..], _) | ([], [b'"' | b'\'' | b'!' | b'{', ..]) => true,
             ([], [b'-', next, ..]) => !next.is_ascii_whitespace(),
             _ => follows_parameter(rest),
         };
         Some(if starts_operand { Language::JavaScripty } else { Language::Scheme })
     } else {
-        let declares = word == "name" && first_word(rest).1.starts_with(['=', ':']);
+        let declares = is_among("name let var", word) && first_word(rest).1.starts_with(['=', ':']);
         (declares || (word == "if" && rest.starts_with('('))).then_some(Language::JavaScripty)
     }
 }

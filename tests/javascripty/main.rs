@@ -4,8 +4,12 @@
 mod agreement;
 #[path = "../generate/javascripty.rs"]
 mod generate;
+mod meaning;
 mod node;
 mod properties;
+mod support;
+mod syntax;
+mod types;
 
 /// The seeds of a property test. `BINDERY_SEEDS=5000..9000` chooses others.
 fn seeds(count: u64) -> std::ops::Range<u64> {

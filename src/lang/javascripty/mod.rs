@@ -1,5 +1,6 @@
 //! JavaScripty's front end: text is read into tokens, parsed, lowered to the core and, if it is typed, checked.
 
+pub(crate) mod advice;
 mod ast;
 mod lower;
 mod operators;

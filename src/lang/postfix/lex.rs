@@ -19,7 +19,7 @@ pub(super) enum Lexeme {
 }
 
 /// The integer that `text` spells in decimal, if it does.
-pub(crate) fn integer(text: &str) -> Option<Word> {
+pub(super) fn integer(text: &str) -> Option<Word> {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     let is_integer = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     is_integer.then(|| text.parse().map_or_else(|_| Word::Large(text.into()), Word::Small))

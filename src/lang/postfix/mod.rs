@@ -3,5 +3,4 @@
 mod lex;
 mod parse;
 
-pub(crate) use lex::integer;
-pub(crate) use parse::{parse, restrict_dup};
+pub(crate) use parse::{argument, parse, restrict_dup};

@@ -56,6 +56,24 @@ pub(crate) fn parse(text: &str) -> Result<Commands> {
     Ok(Commands { header, words })
 }
 
+/// The words of one argument: an integer or, for a program without a header, a sequence.
+pub(crate) fn argument(text: &str, has_header: bool) -> Result<Vec<(Word, Span)>> {
+    let sequence = || {
+        // `parse` drops a pair of parentheses only if it goes round the whole text.
+        let Commands { header: None, words } = parse(text).ok()? else { return None };
+        let is_whole = words.first().is_none_or(|(_, first)| text[..first.range().start].contains('('));
+        let inside = words.into_iter().map(|(word, _)| word);
+        (is_whole && text.contains('(')).then(|| [Word::Open].into_iter().chain(inside).chain([Word::Close]).collect())
+    };
+    let words: Vec<Word> =
+        integer(text).map(|word| vec![word]).or_else(|| (!has_header).then(sequence)?).ok_or_else(|| {
+            let wanted = if has_header { "an integer" } else { "an integer or a sequence" };
+            Error::new(ErrorKind::Input, format!("the argument `{text:.40}` is not {wanted}"))
+        })?;
+    // They have no place in the program's text.
+    Ok(words.into_iter().map(|word| (word, Span::LIBRARY)).collect())
+}
+
 /// Refuses a `dup` that does not directly follow `pack`.
 pub(crate) fn restrict_dup(commands: Commands) -> Result<Commands> {
     let mut follows_pack = false;

@@ -1,18 +1,17 @@
 //! The first configuration: a program's commands, and its arguments on the stack.
 
 use super::{Machine, Rest, Value, stuck};
-use crate::lang::postfix::integer;
+use crate::lang::postfix;
 use crate::runtime::huge;
 use crate::syntax::postfix::{Commands, Word};
-use crate::syntax::{Error, ErrorKind, Result};
+use crate::syntax::{Result, Span};
 
 impl Machine<'_> {
     pub(crate) fn load(&mut self, program: &Commands) -> Result<()> {
         let arguments = &self.run.options.arguments;
         for argument in arguments.iter().rev() {
-            let refusal = || Error::new(ErrorKind::Input, format!("the argument `{argument:.40}` is not an integer"));
-            let value = self.integer(&integer(argument).ok_or_else(refusal)?)?;
-            self.stack.push(value);
+            let values = self.values(&postfix::argument(argument, program.header.is_some())?)?;
+            self.stack.extend(values);
         }
         if let Some(header) = program.header.filter(|header| header.arguments != arguments.len() as u64) {
             let plural = if header.arguments == 1 { "" } else { "s" };
@@ -20,9 +19,14 @@ impl Machine<'_> {
                 format!("the program takes {} argument{plural}, but is given {}", header.arguments, arguments.len());
             return Err(stuck(message).at(header.span));
         }
+        let commands = self.values(&program.words)?;
+        self.running = Rest { sequence: self.ledger.sequence(commands), next: 0 };
+        Ok(())
+    }
 
+    fn values(&mut self, words: &[(Word, Span)]) -> Result<Vec<Value>> {
         let (mut commands, mut starts) = (Vec::new(), Vec::new());
-        for (word, span) in &program.words {
+        for (word, span) in words {
             let command = match word {
                 Word::Open => {
                     starts.push(commands.len());
@@ -40,8 +44,7 @@ impl Machine<'_> {
             self.check_room(size_of_val(&commands[..]))?;
         }
         commands.shrink_to_fit();
-        self.running = Rest { sequence: self.ledger.sequence(commands), next: 0 };
-        Ok(())
+        Ok(commands)
     }
 
     fn integer(&mut self, word: &Word) -> Result<Value> {

@@ -60,7 +60,9 @@ fn write_text(runtime: &mut Runtime, text: Value, is_quoted: bool, page: &mut Pa
     let text = page.enough_of(runtime, text);
     let flat = runtime.flatten(text)?;
     let length = runtime.heap.text_length(flat);
-    let lacks = |quote: &char| runtime.heap.text_units(flat).all(|unit| unit != u32::from(*quote));
+    let units = || runtime.heap.text_units(flat);
+    let interpolates = || units().zip(units().skip(1)).any(|pair| pair == ('$'.into(), '{'.into()));
+    let lacks = |&quote: &char| units().all(|unit| unit != u32::from(quote)) && !(quote == '`' && interpolates());
     let quote = is_quoted.then(|| ['\'', '"', '`'].into_iter().find(lacks).unwrap_or('\''));
     page.text.extend(quote);
     let mut start = 0;

@@ -1,6 +1,6 @@
 //! Functions, in both spellings, and the names that they and declarations bind.
 
-use super::super::ast::{Binder, Block, Function, Statement};
+use super::super::ast::{Binder, Block, Expression, ExpressionKind, Function, Statement};
 use super::super::read::{self, Token};
 use super::super::refusals;
 use super::{Nesting, Parser};
@@ -37,13 +37,26 @@ impl<'s> Parser<'s, '_> {
         let result = self.annotation()?;
         self.expect(Token::Arrow, "`=>`")?;
         let body = if self.peek(0) == Token::OpenBrace && !self.is_at_fields() {
-            self.block_where_return_is(true)?
+            self.arrow_body()?
         } else {
             let value = self.nested(Nesting::Arrow, Self::conditional)?;
             Block::new(value.span, self.arena.alloc([Statement::Return(value)]))
         };
         let span = self.since(start);
         Ok(self.arena.alloc(Function { span, form: Form::Arrow, name: None, parameters, result, body }))
+    }
+
+    /// `{ ...; return e }`, or `{{ ...; e }}`, which is a block as an expression.
+    fn arrow_body(&mut self) -> Result<Block<'s>> {
+        let is_doubled = self.text[self.span().range().start..].starts_with("{{");
+        let body = self.block_where_return_is(true)?;
+        Ok(match *body.statements {
+            [only @ Statement::Block(block)] if is_doubled && !only.flow().may_return => {
+                let value = Expression { span: body.span, kind: self.arena.alloc(ExpressionKind::Block(block)) };
+                Block::new(body.span, self.arena.alloc([Statement::Return(value)]))
+            }
+            _ => body,
+        })
     }
 
     /// `x`, `x: number` or `x: name number`

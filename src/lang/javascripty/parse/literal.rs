@@ -72,7 +72,14 @@ impl<'s> Parser<'s, '_> {
 }
 
 fn number(spelling: &str, span: Span) -> Result<f64> {
-    let parsed = if spelling.contains('_') { parse_number(&spelling.replace('_', "")) } else { parse_number(spelling) };
+    let parsed = match spelling.as_bytes() {
+        // As in node, `010` is 8, though the string '010' converts to 10.
+        [b'0', rest @ ..] if !rest.is_empty() && rest.iter().all(|digit| matches!(digit, b'0'..=b'7')) => {
+            parse_number(&format!("0o{spelling}"))
+        }
+        _ if spelling.contains('_') => parse_number(&spelling.replace('_', "")),
+        _ => parse_number(spelling),
+    };
     parsed.ok_or_else(|| {
         Error::syntax("this is not a number", span).with_help("write numbers like 5, .5, 1.5e-2 or 0xff")
     })

@@ -1,6 +1,7 @@
 //! The judgment `Γ ⊢ e : τ` of Lab 4's Figure 4, on the core expression. Each rule is under its name.
 
 use super::super::operators::{NEGATE, NOT, PRINT, Precedence};
+use super::super::{BUILT_IN_NAMES, advice};
 use super::{Annotations, Parameter, TypeId, Types};
 use crate::runtime::primitive;
 use crate::syntax::{
@@ -222,8 +223,11 @@ impl Checker<'_> {
 
     #[cold]
     fn unbound(&self, name: Symbol, span: Span) -> Error {
-        refusal(format!("`{}` is not bound", self.core.symbols.text(name)), span)
-            .with_suggestion(self.core.name_meant_at(span, super::super::BUILT_IN_NAMES))
+        let error = refusal(format!("`{}` is not bound", self.core.symbols.text(name)), span);
+        match advice::on_scope(self.core, span) {
+            Some(advice) => error.with_help(advice),
+            None => error.with_suggestion(self.core.name_meant_at(span, BUILT_IN_NAMES)),
+        }
     }
 
     fn excerpt(&self, type_id: TypeId) -> String {
