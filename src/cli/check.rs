@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use bindery::{Language, Program, Termination, UnboundName};
+use bindery::{Error, Language, Program, Termination, UnboundName};
 use clap::Args;
 use serde::Serialize;
 
@@ -73,8 +73,9 @@ fn write_json(output: &mut Output, program: &Program) -> io::Result<()> {
         suggestion: unbound.suggestion(),
     });
     let termination = program.termination();
+    let typed = as_typed(program).and_then(Result::ok);
     let json = CheckJson {
-        r#type: program.static_type(),
+        r#type: typed.as_ref().and_then(Program::static_type),
         error: None,
         unbound: unbound.collect(),
         energy: termination.as_ref().map(Termination::energy),
@@ -98,10 +99,20 @@ fn write_text(output: &mut Output, program: &Program) -> io::Result<()> {
         let place = unbound.location();
         writeln!(output, "{label}: {} (line {}, column {})", unbound.name(), place.line(), place.column())?;
     }
-    match program.static_type() {
-        Some(static_type) => writeln!(output, "{static_type}"),
-        None if names.is_empty() => writeln!(output, "ok"),
-        None => Ok(()),
+    match as_typed(program) {
+        Some(Ok(typed)) => writeln!(output, "{}", typed.static_type().unwrap_or_default()),
+        _ if !names.is_empty() => Ok(()),
+        Some(Err(_)) => writeln!(output, "ok, but it has no static type; --lang typed tells why"),
+        None => writeln!(output, "ok"),
+    }
+}
+
+/// An untyped JavaScripty program may have a type all the same. If it has none, that is no error.
+fn as_typed(program: &Program) -> Option<Result<Program, Error>> {
+    match program.language() {
+        Language::Typed => Some(Ok(program.clone())),
+        Language::JavaScripty | Language::Jakarta => Some(Program::parse(program.source().clone(), Language::Typed)),
+        _ => None,
     }
 }
 

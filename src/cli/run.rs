@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use bindery::Outcome;
+use bindery::{Outcome, Stats};
 use clap::Args;
 
 use super::arguments::{LimitFlags, ModelFlag, StrategyFlags};
@@ -56,7 +56,7 @@ pub fn execute(arguments: &Arguments) -> io::Result<ExitCode> {
         Ok(prepared) => prepared.run_with_sink(&options, &mut output),
     };
     if *json {
-        report::json_line(&mut output, &OutcomeJson::from(&outcome))?;
+        report::json_line(&mut output, &OutcomeJson::from(&outcome).or_stats(stats.then(Stats::default).as_ref()))?;
         output.flush()?;
     } else {
         output.finish_run(&outcome)?;

@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::str::FromStr;
 
-use bindery::{Error, ErrorKind, Language, Source};
+use bindery::{Error, ErrorKind, Language, Program, Source};
 
 use super::entry::Entry;
 use super::replay::Replay;
 use super::session::Session;
+use crate::cli::compare::Compared;
 use crate::cli::report;
 
 const HELP: &str = "\
@@ -62,6 +63,9 @@ pub fn obey(session: &mut Session, input: &str) -> io::Result<ControlFlow<()>> {
             complain(format!(":{name} needs {}", if name == "load" { "a file" } else { "an expression" }));
         }
         "type" => show_type(session, &operand)?,
+        "compare" => with_program(session, &operand, |session, program| {
+            Compared::run(program, session.strategy, &session.batch_options).print()
+        })?,
         "load" => load(session, Path::new(word.trim_matches('"')), None)?,
         "list" => session.history_mut().iter().try_for_each(|entry| writeln!(io::stdout(), "{}", entry.text))?,
         "undo" => drop(session.history_mut().pop()),
@@ -94,6 +98,21 @@ pub fn load(session: &mut Session, path: &Path, language: Option<Language>) -> i
             session.evaluate(Entry::new(source.name().to_owned(), source.text(), language))?;
         }
         Err(error) => report::error(&error),
+    }
+    Ok(())
+}
+
+/// Gives `act` the program made of `text` and the definitions that it needs. Nothing is remembered.
+fn with_program(
+    session: &mut Session,
+    text: &str,
+    act: impl FnOnce(&Session, &Program) -> io::Result<()>,
+) -> io::Result<()> {
+    let input = session.entry(text);
+    let replay = Replay::new(&session.needed(&input), &input);
+    match replay.parse() {
+        Ok(program) => act(session, &program)?,
+        Err(error) => session.report(&error, &replay, &input),
     }
     Ok(())
 }

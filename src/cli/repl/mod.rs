@@ -56,7 +56,7 @@ pub fn execute(arguments: &Arguments) -> io::Result<ExitCode> {
         ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed)).map_err(io::Error::other)?;
         writeln!(io::stdout(), "bindery {}. :help lists the commands; Ctrl-D leaves.", env!("CARGO_PKG_VERSION"))?;
     }
-    let options = limits.options().with_interrupt(Arc::clone(&interrupt));
+    let options = [limits.options(), limits.batch_options()].map(|it| it.with_interrupt(Arc::clone(&interrupt)));
     let mut session = Session::new(language.lang, model.model, strategy.strategy(), options);
     for file in files {
         command::load(&mut session, file, language.lang)?;

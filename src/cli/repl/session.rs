@@ -15,14 +15,21 @@ pub struct Session {
     pub model: Model,
     pub strategy: Strategy,
     pub options: RunOptions,
+    /// For each run of a command that makes many.
+    pub batch_options: RunOptions,
     /// The accepted inputs of each language.
     histories: HashMap<Language, Vec<Entry>>,
     inputs: usize,
 }
 
 impl Session {
-    pub fn new(language: Option<Language>, model: Model, strategy: Strategy, options: RunOptions) -> Session {
-        Session { language, model, strategy, options, histories: HashMap::new(), inputs: 0 }
+    pub fn new(
+        language: Option<Language>,
+        model: Model,
+        strategy: Strategy,
+        [options, batch_options]: [RunOptions; 2],
+    ) -> Session {
+        Session { language, model, strategy, options, batch_options, histories: HashMap::new(), inputs: 0 }
     }
 
     pub fn language(&self) -> Language {

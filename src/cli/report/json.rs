@@ -1,5 +1,6 @@
 //! The JSON that scripts depend on. Fields are written in the order of their declaration.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use bindery::{Error, Location, Outcome, Stats};
@@ -22,24 +23,29 @@ impl<'o> From<&'o Outcome> for OutcomeJson<'o> {
     }
 }
 
+impl<'o> OutcomeJson<'o> {
+    /// Gives these counters to a run that has none, because it never started.
+    pub fn or_stats(self, stats: Option<&'o Stats>) -> OutcomeJson<'o> {
+        OutcomeJson { stats: self.stats.or(stats), ..self }
+    }
+}
+
 #[derive(Serialize)]
 pub struct ErrorJson<'e> {
     kind: &'static str,
-    message: &'e str,
+    /// With the error's help, if it has any.
+    message: Cow<'e, str>,
     line: Option<usize>,
     column: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    help: Option<&'e str>,
 }
 
 impl<'e> From<&'e Error> for ErrorJson<'e> {
     fn from(error: &'e Error) -> ErrorJson<'e> {
         ErrorJson {
             kind: error.kind().name(),
-            message: error.message(),
+            message: error.help().map_or(error.message().into(), |help| format!("{}; {help}", error.message()).into()),
             line: error.location().map(Location::line),
             column: error.location().map(Location::column),
-            help: error.help(),
         }
     }
 }

@@ -4,10 +4,14 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use bindery::Outcome;
 
+/// Lines among the first writes go out at once, so that a program that hangs and is killed has still shown how far it got.
+const PROMPT_WRITES: usize = 200;
+
 pub struct Output {
     writer: BufWriter<StdoutLock<'static>>,
     is_terminal: bool,
     is_mid_line: bool,
+    writes: usize,
     /// The first failed write. A run reports it only as text, which cannot tell a closed pipe from a full disk.
     failure: Option<io::Error>,
 }
@@ -15,7 +19,13 @@ pub struct Output {
 impl Output {
     pub fn stdout() -> Output {
         let stdout = io::stdout().lock();
-        Output { is_terminal: stdout.is_terminal(), writer: BufWriter::new(stdout), is_mid_line: false, failure: None }
+        Output {
+            is_terminal: stdout.is_terminal(),
+            writer: BufWriter::new(stdout),
+            is_mid_line: false,
+            writes: 0,
+            failure: None,
+        }
     }
 
     /// Ends the line that the program left open, if it did.
@@ -50,7 +60,9 @@ impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let Some(&last) = bytes.last() else { return Ok(0) };
         self.is_mid_line = last != b'\n';
-        let written = self.writer.write_all(bytes).and_then(|()| if self.is_terminal { self.flush() } else { Ok(()) });
+        self.writes += 1;
+        let is_prompt = self.is_terminal || (self.writes <= PROMPT_WRITES && bytes.contains(&b'\n'));
+        let written = self.writer.write_all(bytes).and_then(|()| if is_prompt { self.flush() } else { Ok(()) });
         written.map(|()| bytes.len()).inspect_err(|cause| {
             self.failure.get_or_insert_with(|| io::Error::new(cause.kind(), cause.to_string()));
         })

@@ -1,0 +1,101 @@
+//! The prompt, fed from a pipe.
+
+use crate::support::{Finished, command, finish, folder, piped};
+
+fn session(lines: &[&str]) -> Finished {
+    piped(&["repl", "--fuel", "100000"], lines.join("\n"))
+}
+
+#[test]
+fn definitions_persist_and_print_only_once() {
+    session(&["const x = (console.log('made'), 2)", "const double = n => n * x", "double(4)", "(x)", "-x"])
+        .prints("made\n8\n2\n-2\n");
+    session(&["(define x (begin (display 'made) 2))", "(define (display . items) x)", "(display)"]).prints("made\n2\n");
+}
+
+#[test]
+fn an_input_goes_on_while_it_is_unfinished() {
+    session(&["function f(n)", "{ // )", "", "  return n +", "1 }", "f(1) *", "3"]).prints("[Function: f]\n6\n");
+    session(&["(string-length \"a)", "b\"", ")"]).prints("4\n");
+    session(&["(+ 1"]).says("never closed");
+}
+
+#[test]
+fn functions_of_separate_inputs_call_each_other() {
+    let even = "function even(n) { return n === 0 || odd(n - 1) }";
+    let odd = "function odd(n) { return n !== 0 && even(n - 1) }";
+    session(&[even, odd, "even(10)"]).prints("[Function: even]\n[Function: odd]\ntrue\n");
+    session(&["(define (f) (g))", "(define (g) 1)", "(f)", "(define (g) 2)", "(f)"]).prints("1\n2\n");
+}
+
+#[test]
+fn state_persists_through_calls_and_aliases() {
+    let counter = "(define next (let ((n 0)) (lambda () (set! n (+ n 1)) n)))";
+    session(&[counter, "(next)", "(next)", "(next)"]).prints("1\n2\n3\n");
+    session(&["(define a (list 1))", "(define b a)", "(set-car! b 2)", "a"]).prints("(2)\n");
+    session(&["(define p (delay (begin (display 'once) 1)))", "(force p)", "(force p)"]).prints("once\n1\n1\n");
+    session(&[":pass need", "const x = (console.log('once'), 1)", "x", "x"]).prints("once\n1\n1\n");
+}
+
+#[test]
+fn unrelated_inputs_are_not_replayed() {
+    // The fuel is enough for either count, but not for both.
+    let count = "(define (count n) (if (= n 0) 'done (count (- n 1))))";
+    session(&[count, "(define slow (count 60000))", "(count 60000)", "(count 60000)"]).prints("done\ndone\n");
+}
+
+#[test]
+fn definitions_survive_a_change_of_model_or_language() {
+    let puzzle = "(x => get())(2)";
+    let lines = ["const x = 1", "const get = () => x", puzzle, ":model dynamic", puzzle, ":lang scheme", "(+ 1 2)"];
+    session(&[&lines[..], &[":lang javascripty", "x", ":model"]].concat()).prints("1\n2\n3\n1\ndynamic\n");
+}
+
+#[test]
+fn a_failed_input_is_forgotten_and_the_rest_are_kept() {
+    session(&["(define total 1)", "(define total (let loop () (loop)))", "total", "totl"])
+        .prints("1\n")
+        .says("error[limit]")
+        .says("did you mean `total`?");
+}
+
+#[test]
+fn errors_point_into_the_input_that_holds_them() {
+    session(&["const a = 1", "const f = x => {", "  return a(x) }", "f(1)"]).says("<input 2>:2:10");
+    session(&["(define a 1)", "(+ a", "   oops)"]).says("<input 2>:2:4");
+    session(&["const n: number = 1", ":type n + oops"]).says("<input 2>:1:11");
+}
+
+#[test]
+fn the_lambda_calculus_keeps_its_lets() {
+    session(&[":lang lambda", "let first = \\a b.a", "let pick = first", "pick p q"]).prints("p\n");
+}
+
+#[test]
+fn commands_list_undo_reset_and_quit() {
+    session(&["const x = 1", "const x = 2", ":undo", ":list", "x", ":reset", "x", ":quit", "3"])
+        .prints("const x = 1\n1\n")
+        .says("`x` is not bound");
+    session(&[":modle env", ":model lexical", ":type"]).prints("").says(":help").says("hashcons").says("expression");
+}
+
+#[test]
+fn a_type_ignores_untyped_definitions_that_it_does_not_use() {
+    session(&["const id = x => x", "const n = 1", ":type n > 0"]).prints("bool\n");
+}
+
+#[test]
+fn a_loaded_file_sets_the_language() {
+    let folder =
+        folder(&[("square.scm", "(define (square x) (* x x))"), ("cube.scm", "(define (cube x) (* x (square x)))")]);
+    let input = ":load cube.scm\n(cube 3)\n(cube 'a)";
+    finish(command(&["repl", "square.scm"]).current_dir(folder.path()).write_stdin(input))
+        .prints("27\n")
+        .says("square.scm:1:20");
+}
+
+#[test]
+fn compare_sees_the_definitions() {
+    let finished = session(&["const x = 1", "const get = () => x", ":compare (x => get())(2)"]);
+    assert!(finished.stdout.contains("dynamic") && finished.stdout.contains("cope"), "{finished:?}");
+}
