@@ -13,6 +13,7 @@
 #![allow(dead_code, unused_imports)]
 
 pub mod corpus;
+pub mod kit;
 mod lang;
 pub mod measure;
 mod model;

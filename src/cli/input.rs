@@ -31,7 +31,7 @@ impl ProgramInput {
     pub fn load(&self) -> Result<Program, Error> {
         let program = match (&self.eval, &self.file) {
             (None, Some(path)) => self.language.load(path)?,
-            (text, _) => self.language.parse_unnamed(Source::new("<text>", text.as_deref().unwrap_or_default()))?,
+            (text, _) => self.language.parse_text(text.as_deref().unwrap_or_default())?,
         };
         match self.arguments().first() {
             Some(extra) if program.language() != Language::PostFix => Err(Error::new(
@@ -77,6 +77,11 @@ impl LanguageFlags {
             Some(language) => self.parse(source, language),
             None => Program::from_source(source),
         }
+    }
+
+    /// Parses the text that `-e` gives.
+    pub fn parse_text(&self, text: &str) -> Result<Program, Error> {
+        self.parse_unnamed(Source::new("<text>", text))
     }
 
     /// Text with no file name is JavaScripty, unless it is plainly something else.

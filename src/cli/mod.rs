@@ -1,6 +1,7 @@
 //! The commands, a file each. Each has an `Arguments` and an `execute`, which fails only if it cannot write.
 
 mod arguments;
+mod bench;
 mod check;
 mod compare;
 mod completions;
@@ -46,6 +47,8 @@ enum Command {
     Check(check::Arguments),
     /// Run a program on every model under every passing mode, and show where the answers differ
     Compare(compare::Arguments),
+    /// Time the models on your own programs, and say which is fastest and why
+    Bench(bench::Arguments),
     /// Print the big-step derivation of a run, under static or dynamic scope
     Derive(derive::Arguments),
     /// Start an interactive prompt
@@ -60,6 +63,7 @@ pub fn main() -> ExitCode {
     let finished = match CommandLine::parse().command {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Check(arguments) => check::execute(&arguments),
+        Command::Bench(arguments) => bench::execute(&arguments),
         Command::Compare(arguments) => compare::execute(&arguments),
         Command::Derive(arguments) => derive::execute(&arguments),
         Command::Repl(arguments) => repl::execute(&arguments),

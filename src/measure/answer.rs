@@ -9,6 +9,11 @@ pub(crate) fn is_unfinished(outcome: &Outcome) -> bool {
     outcome.error().is_some_and(|error| error.kind() == ErrorKind::Limit)
 }
 
+/// Whether the run reached a limit, or its model does not apply.
+pub(crate) fn has_no_answer(outcome: &Outcome) -> bool {
+    outcome.error().is_some_and(|error| !error.kind().is_program_error())
+}
+
 /// The same output, and the same value or the same kind of error.
 pub(crate) fn agree(left: &Outcome, right: &Outcome) -> bool {
     left.output() == right.output()

@@ -38,7 +38,7 @@ impl Comparison {
         let mut labels = 'A'..='Z';
         for index in 0..cells.len() {
             let (earlier, cell) = (&cells[..index], &cells[index]);
-            if cell.applies() && !answer::is_unfinished(&cell.outcome) {
+            if !answer::has_no_answer(&cell.outcome) {
                 let twin = earlier.iter().find(|other| other.has_answer_of(cell));
                 cells[index].group = twin.and_then(Cell::group).or_else(|| labels.next());
             }

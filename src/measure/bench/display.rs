@@ -1,0 +1,79 @@
+//! A report as text: a table for each trial, and the findings.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Measurement, Report, Timing, Trial};
+use crate::measure::text::{columns, grouped, memory, one_line, rounded, time};
+
+const TIMES: [&str; 5] = ["model", "median", "spread", "ratio", "load"];
+const COUNTERS: [&str; 7] = ["calls", "visited", "built", "table hits", "cache hits", "collections", "peak memory"];
+
+impl Trial {
+    /// The table that a report shows: headings, then each model, fastest first. The row of a model that was not
+    /// timed has only its name and the reason. Columns and wording may change between releases.
+    pub fn table(&self) -> Vec<Vec<String>> {
+        let has_baseline = self.measurements.iter().any(|measurement| measurement.change.is_some());
+        let headings = TIMES.into_iter().chain(has_baseline.then_some("against saved")).chain(COUNTERS);
+        let timed = self.ranking().into_iter().map(|(measurement, timing)| {
+            let change = has_baseline.then(|| or_dash(measurement.change.map(|change| change.to_string())));
+            times(measurement, timing).into_iter().chain(change).chain(counters(measurement)).collect()
+        });
+        let untimed = self.measurements.iter().filter_map(|measurement| {
+            Some(vec![one_line(&measurement.model, 40), one_line(&measurement.remark()?, 200)])
+        });
+        std::iter::once(headings.map(str::to_owned).collect()).chain(timed).chain(untimed).collect()
+    }
+
+    /// The answer and the time of parsing, as a phrase that may change between releases.
+    pub fn caption(&self) -> String {
+        let answer =
+            self.answer.as_ref().map_or("no answer".to_owned(), |text| format!("answer {}", one_line(text, 80)));
+        format!("{answer}, parsed in {}", time(self.parse_seconds))
+    }
+}
+
+fn times(measurement: &Measurement, timing: &Timing) -> [String; TIMES.len()] {
+    [
+        one_line(&measurement.model, 40),
+        timing.to_string(),
+        or_dash((timing.samples() > 1).then(|| format!("±{:.1}%", 100.0 * timing.spread()))),
+        or_dash(measurement.ratio.map(|ratio| format!("{}×", rounded(ratio)))),
+        or_dash(measurement.load_seconds.map(time)),
+    ]
+}
+
+fn counters(measurement: &Measurement) -> [String; COUNTERS.len()] {
+    let Some(stats) = measurement.stats else { return COUNTERS.map(|_| or_dash(None)) };
+    [
+        grouped(stats.calls),
+        grouped(stats.nodes_visited),
+        grouped(stats.nodes_built),
+        grouped(stats.table_hits),
+        grouped(stats.cache_hits),
+        grouped(stats.collections),
+        memory(stats.peak_bytes),
+    ]
+}
+
+fn or_dash(text: Option<String>) -> String {
+    text.unwrap_or_else(|| "-".to_owned())
+}
+
+impl Display for Report {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let paragraph = |out: &mut Formatter<'_>, sentences: Vec<String>| {
+            sentences.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+            if sentences.is_empty() { Ok(()) } else { writeln!(out) }
+        };
+        for benchmark in &self.benchmarks {
+            for trial in &benchmark.trials {
+                writeln!(out, "{}: {}", benchmark.title(trial), trial.caption())?;
+                columns(out, &trial.table(), 1)?;
+                writeln!(out)?;
+            }
+            paragraph(out, benchmark.findings())?;
+        }
+        paragraph(out, [self.overview(), self.notes()].concat())?;
+        writeln!(out, "Passing by {}; ratios are to closure. {}.", one_line(&self.method.pass, 40), self.machine())
+    }
+}
