@@ -18,6 +18,7 @@ pub(crate) struct Runtime<'r> {
     made_symbol_bytes: usize,
     /// What the machine held outside the heap at the last collection.
     machine_bytes: usize,
+    has_exited: bool,
 }
 
 impl<'r> Runtime<'r> {
@@ -32,12 +33,20 @@ impl<'r> Runtime<'r> {
             made_symbols: Symbols::default(),
             made_symbol_bytes: 0,
             machine_bytes: 0,
+            has_exited: false,
         }
+    }
+
+    /// Ends the program early and well. The machine stops as it does at a limit, which nothing catches.
+    pub(crate) fn exit(&mut self) -> Error {
+        self.has_exited = true;
+        Error::new(ErrorKind::Limit, "the program called `exit`")
     }
 
     /// Prints the final value, if there is one and it is wanted.
     pub(crate) fn finish(mut self, result: Result<Value>) -> Outcome {
         self.run.note_peak(self.heap.bytes() + self.machine_bytes + self.run.kept_output().len());
+        let result = if self.has_exited { Ok(Value::UNSPECIFIED) } else { result };
         let answer = result.and_then(|value| {
             let text = self.run.options.wants_value.then(|| print::final_value(&mut self, value)).transpose()?;
             Ok(text.map(|text| Answer { text, is_unspecified: value == Value::UNSPECIFIED }))

@@ -52,6 +52,8 @@ pub(crate) enum Tag {
     BigInteger,
     /// `[numerator, denominator]`.
     Ratio,
+    /// `[type, fields...]`: a Scheme record. Its type is a symbol that spells its name and those of its fields.
+    Instance,
 
     Special = 0xFFF2_0000,
     Character,

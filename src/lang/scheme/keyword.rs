@@ -16,6 +16,12 @@ pub(super) enum Keyword {
     Let,
     LetStar,
     Letrec,
+    LetValues,
+    LetStarValues,
+    Receive,
+    DefineValues,
+    DefineRecordType,
+    CaseLambda,
     Do,
     Begin,
     Set,
@@ -49,6 +55,12 @@ const FORMS: &[(&str, Keyword, &str)] = &[
     ("let*", Keyword::LetStar, " ((name value) ...) body ..."),
     ("letrec", Keyword::Letrec, " ((name value) ...) body ..."),
     ("letrec*", Keyword::Letrec, " ((name value) ...) body ..."),
+    ("let-values", Keyword::LetValues, " (((name ...) producer) ...) body ..."),
+    ("let*-values", Keyword::LetStarValues, " (((name ...) producer) ...) body ..."),
+    ("receive", Keyword::Receive, " (name ...) producer body ..."),
+    ("define-values", Keyword::DefineValues, " (name ...) producer"),
+    ("define-record-type", Keyword::DefineRecordType, " name (maker field ...) predicate (field getter setter) ..."),
+    ("case-lambda", Keyword::CaseLambda, " ((parameter ...) body ...) ..."),
     ("do", Keyword::Do, " ((name first next) ...) (test result ...) body ..."),
     ("begin", Keyword::Begin, " expression ..."),
     ("set!", Keyword::Set, " name value"),
@@ -77,8 +89,9 @@ impl Keyword {
     }
 
     /// To a Scheme programmer these are ordinary names, which are keywords only at the head of a list.
-    pub(super) fn is_flavar(self) -> bool {
-        matches!(self, Keyword::While | Keyword::Break | Keyword::Continue | Keyword::NdAnd | Keyword::NdOr)
+    pub(super) fn is_ordinary_name(self) -> bool {
+        use Keyword::{Break, Continue, NdAnd, NdOr, Receive, While};
+        matches!(self, While | Break | Continue | NdAnd | NdOr | Receive)
     }
 
     /// The error for a form whose part at `span` has the wrong shape.

@@ -7,12 +7,11 @@ const FORMS: &[(&str, &str)] = &[
         "define-syntax let-syntax letrec-syntax syntax-rules syntax-case define-syntax-rule define-macro defmacro",
     ),
     ("libraries are not supported", "define-library library define-module module include provide export cond-expand"),
-    ("records are not supported; use a list or a vector", "define-record-type define-structure define-struct struct"),
+    ("it is not supported; use `define-record-type`", "define-structure define-struct struct"),
     ("continuations are not supported", "let/cc let/ec"),
     ("exception handlers are not supported", "guard with-handlers"),
     ("parameter objects are not supported; use `set!`", "parameterize fluid-let"),
-    ("it is not supported; use `call-with-values`", "let-values let*-values define-values"),
-    ("it is not supported; use a rest parameter", "case-lambda define* lambda* named-lambda"),
+    ("it is not supported; use a rest parameter", "define* lambda* named-lambda"),
 ];
 
 /// Procedures. Like any unbound name, one is an error only when evaluation reaches it.
@@ -30,10 +29,6 @@ const PROCEDURES: &[(&str, &str)] = &[
     ("exception handlers are not supported", "with-exception-handler raise raise-continuable catch throw"),
     ("bytevectors are not supported", "bytevector make-bytevector"),
     ("parameter objects are not supported; use `set!`", "make-parameter"),
-    (
-        "hash tables are not supported; use `assoc`, or `put` and `get`",
-        "make-hash-table make-hash make-equal-hash-table make-strong-eqv-hash-table",
-    ),
     ("evaluating data as code is not supported", "eval interaction-environment system-global-environment"),
 ];
 

@@ -22,7 +22,7 @@ pub(super) struct Labels {
 }
 
 fn is_container(value: Value) -> bool {
-    value.is(Tag::Pair) || value.is(Tag::Vector) || value.is(Tag::Cell)
+    value.is(Tag::Pair) || value.is(Tag::Vector) || value.is(Tag::Cell) || value.is(Tag::Instance)
 }
 
 fn part(heap: &Heap, container: Value, index: usize) -> Option<Value> {

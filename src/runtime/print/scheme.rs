@@ -47,6 +47,8 @@ enum Pending {
     Tail(Value),
     /// The items of a vector from an index on.
     Items(Value, u32),
+    /// The fields of a record from an index on, and where their names start in the name of its type.
+    Fields(Value, u32, usize),
     Close(char),
 }
 
@@ -71,6 +73,7 @@ impl Printer<'_, '_> {
                 Pending::Value(value) => printer.value(value)?,
                 Pending::Tail(rest) => printer.tail(rest),
                 Pending::Items(vector, index) => printer.items(vector, index),
+                Pending::Fields(record, index, offset) => printer.fields(record, index, offset),
                 Pending::Close(bracket) => printer.page.text.push(bracket),
             }
         }
@@ -89,6 +92,9 @@ impl Printer<'_, '_> {
         } else if value.is(Tag::Cell) {
             self.page.text.push_str("#<cell ");
             self.pending.extend([Pending::Close('>'), Pending::Value(self.runtime.heap.field(value, 0))]);
+        } else if value.is(Tag::Instance) {
+            self.page.text.push_str("#<");
+            self.fields(value, 0, 0);
         } else if value.is(Tag::String) {
             self.string(value)?;
         } else if value.is_number() {
@@ -122,6 +128,20 @@ impl Printer<'_, '_> {
             self.page.text.push(' ');
         }
         self.pending.extend([Pending::Items(vector, index + 1), Pending::Value(item)]);
+    }
+
+    /// As in `#<point x: 1 y: 2>`.
+    fn fields(&mut self, record: Value, index: u32, offset: usize) {
+        let fields = self.runtime.heap.fields(record);
+        let names = fields[0].as_symbol().and_then(|kind| self.runtime.symbol_text(kind).get(offset..));
+        let name = names.and_then(|names| names.split(' ').next()).unwrap_or_default();
+        let Some(&field) = fields.get(index as usize) else { return self.page.text.push('>') };
+        self.pending.push(Pending::Fields(record, index + 1, offset + name.len() + 1));
+        if index == 0 {
+            return self.page.text.push_str(name);
+        }
+        self.page.text.extend([" ", name, if name.is_empty() { "" } else { ": " }]);
+        self.pending.push(Pending::Value(field));
     }
 
     fn string(&mut self, string: Value) -> Result<()> {

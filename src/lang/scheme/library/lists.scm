@@ -1,8 +1,7 @@
 ;;; Making, searching, selecting from and sorting lists.
 
 (define (iota size . options)
-  (let ((start (if (pair? options) (car options) 0))
-        (step (if (> (length options) 1) (cadr options) 1)))
+  (let ((start (%option options 0 0)) (step (%option options 1 1)))
     (do ((i (- (%size "iota" size) 1) (- i 1))
          (items '() (cons (+ start (* i step)) items)))
         ((< i 0) items))))
@@ -12,8 +11,18 @@
 
 (define (list-tabulate size f) (%map f (iota size)))
 (define (concatenate lists) (apply append lists))
-(define (except-last-pair items) (list-head items (- (length items) 1)))
+(define (take-right items size) (list-tail items (- (length items) size)))
+(define (drop-right items size) (list-head items (- (length items) size)))
+(define (split-at items size) (values (list-head items size) (list-tail items size)))
+(define (except-last-pair items) (drop-right items 1))
 (define (sublist items start end) (list-tail (list-head items end) start))
+
+(define (copy-tree x) (if (pair? x) (cons (copy-tree (car x)) (copy-tree (cdr x))) x))
+
+(define (unfold stop? f next seed)
+  (if (stop? seed) '() (cons (f seed) (unfold stop? f next (next seed)))))
+
+(define (list= same? left right) (and (= (length left) (length right)) (every same? left right) #t))
 
 (define (filter keep? items)
   (cond ((not (pair? items)) (%at-end "filter" items '()))
@@ -31,17 +40,6 @@
           ((keep? (car items)) (split (cdr items) (cons (car items) in) out))
           (else (split (cdr items) in (cons (car items) out))))))
 
-(define (%sameness options) (if (null? options) equal? (car options)))
-
-(define (delete x items . options)
-  (let ((same? (%sameness options)))
-    (remove (lambda (y) (same? x y)) items)))
-
-(define (delete-duplicates items . options)
-  (if (pair? items)
-      (cons (car items) (apply delete-duplicates (apply delete (car items) (cdr items) options) options))
-      (%at-end "delete-duplicates" items '())))
-
 (define (find-tail wanted? items)
   (cond ((not (pair? items)) (%at-end "find" items #f))
         ((wanted? (car items)) items)
@@ -51,9 +49,10 @@
   (let ((tail (find-tail wanted? items)))
     (and tail (car tail))))
 
-(define (list-index wanted? items)
-  (let ((tail (find-tail wanted? items)))
-    (and tail (- (length items) (length tail)))))
+(define (list-index f . lists)
+  (let search ((lists lists) (position 0))
+    (let ((row (%cars "list-index" lists)))
+      (and (pair? row) (if (apply f row) position (search (%cdrs lists) (+ position 1)))))))
 
 (define (take-while keep? items)
   (if (and (pair? items) (keep? (car items))) (cons (car items) (take-while keep? (cdr items))) '()))
@@ -61,17 +60,13 @@
 (define (drop-while unwanted? items)
   (if (and (pair? items) (unwanted? (car items))) (drop-while unwanted? (cdr items)) items))
 
-;; With two operands, `member` and `assoc` are primitives.
-(define (member x items . options)
-  (if (null? options) (member x items) (find-tail (lambda (y) ((car options) x y)) items)))
+(define (span keep? items)
+  (let ((front (take-while keep? items)))
+    (values front (list-tail items (length front)))))
 
-(define (assoc x entries . options)
-  (if (null? options) (assoc x entries) (find (lambda (entry) ((car options) x (car entry))) entries)))
-
-(define (assq-ref entries x) (cond ((assq x entries) => cdr) (else #f)))
-(define (assv-ref entries x) (cond ((assv x entries) => cdr) (else #f)))
-(define (assoc-ref entries x) (cond ((assoc x entries) => cdr) (else #f)))
-(define (alist-copy entries) (%map (lambda (entry) (cons (car entry) (cdr entry))) entries))
+(define (sorted? items less?)
+  (let ((items (if (vector? items) (vector->list items) items)))
+    (or (null? items) (not (any less? (cdr items) items)))))
 
 ;; A stable merge sort, of a list or a vector.
 (define (sort items less?)

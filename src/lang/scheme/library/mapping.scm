@@ -45,7 +45,7 @@
     (when row (apply f row) (%for-each-row f (%cdrs lists)))))
 
 (define (append-map f . lists) (apply append (apply map f lists)))
-(define (filter-map f . lists) (filter identity (apply map f lists)))
+(define (filter-map f . lists) (delq #f (apply map f lists)))
 (define (count f . lists) (length (apply filter-map f lists)))
 
 (define (fold f total items . more)
@@ -79,14 +79,22 @@
 
 (define (reduce-right f default items) (reduce f default (reverse items)))
 
-(define (any f items . more) (%any f (cons items more)))
+(define (any f items . more) (if (null? more) (%any f items) (%any-row f (cons items more))))
 
-(define (%any f lists)
+(define (%any f items)
+  (if (pair? items) (or (f (car items)) (%any f (cdr items))) (%at-end "any" items #f)))
+
+(define (%any-row f lists)
   (let ((row (%cars "any" lists)))
-    (and row (or (apply f row) (%any f (%cdrs lists))))))
+    (and row (or (apply f row) (%any-row f (%cdrs lists))))))
 
-(define (every f items . more) (%every f #t (cons items more)))
+(define (every f items . more) (if (null? more) (%every f #t items) (%every-row f #t (cons items more))))
 
-(define (%every f result lists)
+(define (%every f result items)
+  (cond ((not result) #f)
+        ((pair? items) (%every f (f (car items)) (cdr items)))
+        (else (%at-end "every" items result))))
+
+(define (%every-row f result lists)
   (let ((row (and result (%cars "every" lists))))
-    (if row (%every f (apply f row) (%cdrs lists)) result)))
+    (if row (%every-row f (apply f row) (%cdrs lists)) result)))

@@ -7,65 +7,28 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-const FILES: [&str; 5] = [
+const FILES: &[&str] = &[
+    include_str!("associations.scm"),
     include_str!("control.scm"),
     include_str!("lists.scm"),
     include_str!("mapping.scm"),
-    include_str!("sequences.scm"),
+    include_str!("numbers.scm"),
     include_str!("streams.scm"),
+    include_str!("strings.scm"),
+    include_str!("tables.scm"),
+    include_str!("vectors.scm"),
 ];
 
-/// Second names of primitives and of definitions.
-const ALIASES: &[(&str, &str)] = &[
-    ("exact->inexact", "inexact"),
-    ("inexact->exact", "exact"),
-    ("inc", "1+"),
-    ("add1", "1+"),
-    ("dec", "1-"),
-    ("sub1", "1-"),
-    ("-1+", "1-"),
-    ("sqr", "square"),
-    ("logand", "bitwise-and"),
-    ("logior", "bitwise-ior"),
-    ("logxor", "bitwise-xor"),
-    ("ash", "arithmetic-shift"),
-    ("list*", "cons*"),
-    ("take", "list-head"),
-    ("drop", "list-tail"),
-    ("reverse!", "reverse"),
-    ("delete!", "delete"),
-    ("foldl", "fold"),
-    ("foldr", "fold-right"),
-    ("andmap", "every"),
-    ("ormap", "any"),
-    ("build-list", "list-tabulate"),
-    ("subvector", "vector-copy"),
-    ("null", "nil"),
-    ("empty", "nil"),
-    ("the-empty-stream", "nil"),
-    ("stream-nil", "nil"),
-    ("empty-stream", "nil"),
-    ("empty?", "null?"),
-    ("stream-null?", "null?"),
-    ("empty-stream?", "null?"),
-    ("stream-empty?", "null?"),
-    ("stream-first", "stream-car"),
-    ("stream-rest", "stream-cdr"),
-    ("box", "cell"),
-    ("unbox", "cell-ref"),
-    ("set-box!", "cell-set!"),
-    ("print", "display"),
-    ("pp", "write-line"),
-    ("force-output", "flush-output"),
-    ("flush-output-port", "flush-output"),
-    ("current-jiffy", "runtime"),
-];
+/// Each line has the name of a primitive or a definition, and then its other names.
+const ALIASES: &str = include_str!("aliases.txt");
+
+static FIRST_NAMES: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| aliases().collect());
 
 static DEFINITIONS: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| definitions().collect());
 
 /// Each definition's name and text.
 fn definitions() -> impl Iterator<Item = (&'static str, &'static str)> {
-    FILES.into_iter().flat_map(|file| {
+    FILES.iter().flat_map(|file| {
         let starts = move || file.match_indices('\n').map(|(end, _)| end + 1).filter(|&at| file[at..].starts_with('('));
         starts().zip(starts().skip(1).chain([file.len()])).filter_map(|(start, end)| {
             let text = &file[start..end];
@@ -74,16 +37,41 @@ fn definitions() -> impl Iterator<Item = (&'static str, &'static str)> {
     })
 }
 
+/// Each other name, with the first name that it stands for.
+fn aliases() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let lines = ALIASES.lines().filter_map(|line| line.split_once(' '));
+    lines.flat_map(|(first, others)| others.split(' ').map(move |other| (other, first)))
+}
+
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
-    definitions().map(|(name, _)| name).chain(ALIASES.iter().map(|&(alias, _)| alias))
+    definitions().chain(aliases()).map(|(name, _)| name)
 }
 
 /// The name that a primitive or a definition has first.
 pub(super) fn first_name(name: &str) -> &str {
-    ALIASES.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, first)| first)
+    FIRST_NAMES.get(name).unwrap_or(&name)
 }
 
 /// The name and the text of a definition.
 pub(super) fn find(name: &str) -> Option<(&'static str, &'static str)> {
     DEFINITIONS.get_key_value(name).map(|(&name, &text)| (name, text))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lang::{Language, scheme};
+
+    #[test]
+    fn the_library_is_closed_and_hides_none_of_its_names() {
+        let everything = names().collect::<Vec<_>>().join(" ");
+        let lowered = scheme::load(&everything, Language::Scheme).unwrap();
+        let core = lowered.core.core();
+        let unbound: Vec<_> = core.unbound_mentions().iter().map(|&(name, _)| core.symbols.text(name)).collect();
+        assert!(unbound.is_empty(), "{unbound:?}");
+        for name in core.variables.iter().map(|variable| core.symbols.text(variable.name)) {
+            assert!(find(name).is_none(), "`{name}` is both a variable and a definition");
+        }
+        assert_eq!(definitions().count(), DEFINITIONS.len(), "a name is defined twice");
+    }
 }

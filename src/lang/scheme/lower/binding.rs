@@ -28,9 +28,10 @@ pub(super) fn bindings<'d>(keyword: Keyword, list: &Datum<'d>) -> Result<Vec<Bin
 }
 
 impl<'a, 'd> Lowering<'_, 'a, 'd> {
-    /// The library's variables are strict under every strategy.
+    /// The variables of the library and of templates are strict under every strategy.
     pub(super) fn declare(&mut self, name: Symbol, span: Span) -> VariableId {
-        self.builder.declare(name, if span.is_library() { Passing::Strict } else { Passing::Chosen }, span)
+        let is_private = self.builder.tables.symbols.is_private(name);
+        self.builder.declare(name, if is_private { Passing::Strict } else { Passing::Chosen }, span)
     }
 
     /// A strict variable that no program can name.

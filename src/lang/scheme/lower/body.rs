@@ -46,6 +46,15 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
         for datum in data {
             match self.as_form(datum) {
                 Some((Keyword::Begin, inside @ [_, ..])) => with_stack(|| self.scan(inside, statements))?,
+                Some((keyword @ (Keyword::DefineValues | Keyword::DefineRecordType), operands)) => {
+                    let expand = if keyword == Keyword::DefineValues {
+                        Self::value_definitions
+                    } else {
+                        Self::record_definitions
+                    };
+                    let definitions = expand(self, operands, datum.span)?;
+                    self.scan(self.arena.alloc_slice_copy(&definitions), statements)?;
+                }
                 _ => statements.push(self.statement(datum)?),
             }
         }
@@ -56,6 +65,9 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
         let span = datum.span;
         let (name, value) = match self.as_form(datum) {
             Some((Keyword::Define, [name, value])) if name.symbol().is_some() => (name, Value::Expression(value)),
+            Some((Keyword::Define, [name])) if name.symbol().is_some() => {
+                (name, Value::Expression(self.arena.alloc(self.fill("(void)", &[], span)?)))
+            }
             Some((Keyword::Define, [header, body @ ..]))
                 if let ([name, parameters @ ..], rest) = header.items_and_tail() =>
             {

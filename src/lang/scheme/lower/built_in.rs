@@ -54,7 +54,7 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
 
     pub(super) fn variable(&mut self, name: Symbol, span: Span) -> Lowered<'a> {
         let constant = match self.fixed_meaning(name) {
-            Meaning { keyword: Some(keyword), .. } if !keyword.is_flavar() => {
+            Meaning { keyword: Some(keyword), .. } if !keyword.is_ordinary_name() => {
                 let message = format!("`{}` is a special form, not a value", self.text(name));
                 return Err(Error::syntax(message, span).with_help(keyword.malformed(span).message()));
             }

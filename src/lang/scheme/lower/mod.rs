@@ -4,7 +4,9 @@ mod binding;
 mod body;
 mod built_in;
 mod conditional;
+mod derived;
 mod quotation;
+mod record;
 mod schedule;
 mod top_level;
 
@@ -68,6 +70,11 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
             (Keyword::Let, [bindings, body @ ..]) => self.parallel_let(bindings, body, span),
             (Keyword::LetStar, [bindings, body @ ..]) => self.sequential_let(bindings, body, span),
             (Keyword::Letrec, [bindings, body @ ..]) => self.letrec(bindings, body, span),
+            (Keyword::LetValues | Keyword::LetStarValues, [bindings, body @ ..]) => {
+                self.let_values(keyword, bindings, body, span)
+            }
+            (Keyword::Receive, [formals, producer, body @ ..]) => self.receive(*formals, *producer, body),
+            (Keyword::CaseLambda, _) => self.case_lambda(operands, span),
             (Keyword::Do, [bindings, exit, body @ ..]) => self.do_loop(bindings, exit, body, span),
             (Keyword::Begin, _) => self.expressions(operands).map(|all| self.builder.sequence(&all, span)),
             (Keyword::Set, [target, value]) if let Some(name) = self.bindable(target) => {
@@ -92,8 +99,10 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
             (Keyword::Continue, []) => self.applied(Kind::Continue, operands, span),
             (Keyword::NdAnd, [_, _]) => self.applied(Kind::NdAnd, operands, span),
             (Keyword::NdOr, [_, _]) => self.nd_or(operands, span),
-            (Keyword::Define, _) => Err(Error::syntax("a definition cannot stand where a value is needed", span)
-                .with_help("put it at the top level, or in the body of a procedure or a `let`")),
+            (Keyword::Define | Keyword::DefineValues | Keyword::DefineRecordType, _) => {
+                Err(Error::syntax("a definition cannot stand where a value is needed", span)
+                    .with_help("put it at the top level, or in the body of a procedure or a `let`"))
+            }
             (Keyword::Unquote | Keyword::UnquoteSplicing, _) => {
                 Err(Error::syntax("a comma means something only inside a quasiquote", span)
                     .with_help("separate operands with spaces"))

@@ -1,4 +1,4 @@
-//! Errors, the clock and chance.
+//! Errors, exits, the clock and chance.
 
 use std::time::{Duration, SystemTime};
 
@@ -22,6 +22,11 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     }),
     primitive!("runtime", 0, |call| Ok(Number::Integer(now().as_micros().into()).store(call.runtime))),
     primitive!("current-second", 0, |_| Ok(now().as_secs_f64())),
+    primitive!("exit", 0..=1, exit),
+    primitive!("%no-clause", 1, |call| {
+        let message = format!("no clause of this `case-lambda` takes {} arguments", call.count(call[0])?);
+        Err::<(), _>(Error::new(ErrorKind::Arity, message))
+    }),
     primitive!("%random", 2, random),
     primitive!("%return", 1, |call| Ok(call[0])).known_as(Intrinsic::Identity),
     primitive!("%wrong-type", 3, |call| {
@@ -34,7 +39,10 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
 fn fail(call: &mut Call, heading: &str, parts: &[Value]) -> Result<()> {
     let mut page = Page::new();
     page.text.push_str(heading);
-    for (position, &part) in parts.iter().enumerate().filter(|&(position, &part)| position > 0 || part != Value::FALSE)
+    for (position, &part) in parts
+        .iter()
+        .enumerate()
+        .filter(|&(position, &part)| position > 0 || part != Value::FALSE || !heading.is_empty())
     {
         if !page.text.is_empty() && !page.text.ends_with(' ') {
             page.text.push(' ');
@@ -47,6 +55,14 @@ fn fail(call: &mut Call, heading: &str, parts: &[Value]) -> Result<()> {
         page.wants_more(call.runtime)?;
     }
     Err(Error::new(ErrorKind::User, if page.text.is_empty() { "the program called `error`" } else { &page.text }))
+}
+
+/// Only a status that means failure is an error of the program's.
+fn exit(call: &mut Call) -> Result<()> {
+    match call.optional(0).filter(|&status| status != Value::TRUE && status != call.counted(0)) {
+        Some(_) => fail(call, "the program called `exit` with", call.operands),
+        None => Err(call.runtime.exit()),
+    }
 }
 
 fn now() -> Duration {

@@ -59,7 +59,7 @@ fn have_equal_content(call: &mut Call, left: Value, right: Value) -> Result<bool
     let mut pending = SmallVec::<[(Value, Value); 16]>::from_slice(&[(left, right)]);
     while let Some((left, right)) = pending.pop() {
         let both = |tag| left.is(tag) && right.is(tag);
-        if !(both(Tag::Pair) || both(Tag::Vector) || both(Tag::String)) {
+        if !(both(Tag::Pair) || both(Tag::Vector) || both(Tag::Instance) || both(Tag::String)) {
             if is_eqv(call, left, right)? {
                 continue;
             }
@@ -86,7 +86,7 @@ fn have_equal_content(call: &mut Call, left: Value, right: Value) -> Result<bool
     Ok(true)
 }
 
-/// Adds the parts of two pairs or two vectors that are not identical. It is false if their lengths differ.
+/// Adds the parts of two pairs, vectors or records that are not identical. It is false if their lengths differ.
 fn push_parts(heap: &Heap, left: Value, right: Value, pending: &mut impl Extend<(Value, Value)>) -> bool {
     let differ = |(left, right): &(Value, Value)| left != right;
     if left.is(Tag::Pair) {

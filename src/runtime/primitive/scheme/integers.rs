@@ -31,6 +31,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("bitwise-xor", 0.., |call| bitwise(call, 0, BitXor::bitxor, BitXor::bitxor)),
     primitive!("bitwise-not", 1, |call| integer(call, call[0]).map(|bits| store(call, !bits, &[]))),
     primitive!("arithmetic-shift", 2, shift),
+    primitive!("%integer-root", 1, root),
 ];
 
 #[derive(Clone, Copy)]
@@ -132,6 +133,13 @@ fn lcm(call: &mut Call, left: Value, right: Value) -> Result<Value> {
     let common = giant::gcd(&first, &second, meter)?.max(1.into());
     let result = giant::multiply(&giant::divide(&first, &common, meter)?.0, &second, meter)?;
     Ok(store(call, result.abs(), &[left, right]))
+}
+
+fn root(call: &mut Call) -> Result<Value> {
+    call.name = "exact-integer-sqrt";
+    call.count(call[0])?;
+    let root = giant::square_root(&integer(call, call[0])?, &mut call.runtime.run.meter)?;
+    Ok(store(call, root, call.operands))
 }
 
 fn bitwise(

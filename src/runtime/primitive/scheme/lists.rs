@@ -26,7 +26,11 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("list-tail", 2, |call| tail(call, false)),
     primitive!("list-ref", 2, |call| tail(call, true).map(|pair| call.runtime.heap.car(pair))),
     primitive!("list-set!", 3, |call| tail(call, true).map(|pair| call.runtime.heap.set_car(pair, call[2]))),
-    primitive!("last-pair", 1, |call| last_pair(call, call[0])),
+    primitive!("last-pair", 1, |call| if call[0] == Value::EMPTY_LIST {
+        Ok(call[0])
+    } else {
+        last_pair(call, call[0])
+    }),
     primitive!("last", 1, |call| last_pair(call, call[0]).map(|pair| call.runtime.heap.car(pair))),
     primitive!("memq", 2, |call| member(call, |_, left, right| Ok(left == right))),
     primitive!("memv", 2, |call| member(call, is_eqv)),

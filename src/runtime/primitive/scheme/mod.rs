@@ -24,11 +24,14 @@ mod characters;
 mod comparison;
 mod control;
 mod equivalence;
+mod format;
+mod hashing;
 mod integers;
 mod lists;
 mod output;
 mod pairs;
 mod reals;
+mod records;
 mod strings;
 mod vectors;
 
@@ -49,6 +52,9 @@ pub(super) static GROUPS: &[&[Primitive]] = &[
     strings::PRIMITIVES,
     characters::PRIMITIVES,
     control::PRIMITIVES,
+    format::PRIMITIVES,
+    records::PRIMITIVES,
+    hashing::PRIMITIVES,
 ];
 
 pub(super) static L3_GROUPS: &[&[Primitive]] =

@@ -13,7 +13,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("floor", 1, |call| round(call, f64::floor)),
     primitive!("ceiling", 1, |call| round(call, f64::ceil)),
     primitive!("truncate", 1, |call| round(call, f64::trunc)),
-    primitive!("round", 1, |call| round(call, f64::round_ties_even)),
+    primitive!("round", 1, |call| round(call, |float| float.round_ties_even() + 0.0)),
     primitive!("inexact", 1, |call| call.float(call[0])),
     primitive!("exact", 1, exact),
     primitive!("numerator", 1, |call| part(call, |(numerator, _)| numerator)),
@@ -24,9 +24,16 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("log", 1..=2, |call| {
         Ok(logarithm(call, call[0])? / call.optional(1).map_or(Ok(1.0), |base| logarithm(call, base))?)
     }),
+    primitive!("log10", 1, |call| match call.float(call[0])? {
+        float if float.is_normal() && float > 0.0 => Ok(float.log10()),
+        _ => Ok(logarithm(call, call[0])? / std::f64::consts::LN_10),
+    }),
     primitive!("sin", 1, |call| analytic(call, f64::sin, 0)),
     primitive!("cos", 1, |call| analytic(call, f64::cos, 0)),
     primitive!("tan", 1, |call| analytic(call, f64::tan, 0)),
+    primitive!("sinh", 1, |call| analytic(call, f64::sinh, 0)),
+    primitive!("cosh", 1, |call| analytic(call, f64::cosh, 0)),
+    primitive!("tanh", 1, |call| analytic(call, f64::tanh, 0)),
     primitive!("asin", 1, |call| analytic(call, f64::asin, 0)),
     primitive!("acos", 1, |call| analytic(call, f64::acos, 1)),
     primitive!("atan", 1..=2, |call| match call.optional(1) {

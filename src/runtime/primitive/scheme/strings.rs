@@ -53,11 +53,12 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("string-ci>=?", 1.., |call| ordered_by(call, lower_case, Ordering::is_ge)),
     primitive!("string-prefix?", 2, |call| Ok(call.text(call[1])?.starts_with(&call.text(call[0])?))),
     primitive!("string-suffix?", 2, |call| Ok(call.text(call[1])?.ends_with(&call.text(call[0])?))),
-    primitive!("string-contains", 2, |call| {
-        let (text, pattern) = (call.text(call[0])?, call.text(call[1])?);
-        Ok(text.find(&pattern).map(|offset| call.counted(text[..offset].chars().count())))
+    primitive!("string-contains", 2..=3, |call| {
+        let (length, pattern) = (length(call)?, call.text(call[1])?);
+        let start = call.range(2, length)?.start;
+        let text: String = call.text(call[0])?.chars().skip(start).collect();
+        Ok(text.find(&pattern).map(|offset| call.counted(start + text[..offset].chars().count())))
     }),
-    primitive!("string-split", 2, split),
     primitive!("string->list", 1..=3, to_list),
     primitive!("list->string", 1, |call| call.items(call[0]).and_then(|items| from_values(call, &items))),
     primitive!("string->symbol", 1, to_symbol),
@@ -79,6 +80,16 @@ impl Call<'_, '_> {
         let characters = self.characters(value)?;
         self.runtime.make_room(4 * characters.len())?;
         Ok(characters.all(&self.runtime.heap).collect())
+    }
+
+    pub(super) fn write_number(&mut self, value: Value, radix: u32, text: &mut String) -> Result<()> {
+        let mut number = self.number(value)?;
+        if radix != 10 && value.is_float() {
+            let whole = number.into_parts().map(|(above, below)| Number::reduced(above, below));
+            let whole = whole.filter(|number| matches!(number, Number::Integer(_)));
+            number = whole.ok_or_else(|| self.wrong_type("a whole or an exact number in that radix", value))?;
+        }
+        number.write(self.runtime.core.dialect, radix, text, &mut self.runtime.run.meter)
     }
 
     pub(super) fn new_string(&mut self, characters: impl IntoIterator<Item = char>) -> Result<Value> {
@@ -134,14 +145,6 @@ fn to_list(call: &mut Call) -> Result<Value> {
     Ok(slice.into_iter().rfold(Value::EMPTY_LIST, |rest, next| call.runtime.heap.pair(Value::character(next), rest)))
 }
 
-fn split(call: &mut Call) -> Result<Value> {
-    let (text, separator) = (call.text(call[0])?, call.character(call[1])?);
-    call.make_room_for(text.len() + 6 * text.matches(separator).count())?;
-    text.rsplit(separator).try_fold(Value::EMPTY_LIST, |rest, piece| {
-        call.new_string(piece.chars()).map(|piece| call.runtime.heap.pair(piece, rest))
-    })
-}
-
 fn compare(call: &mut Call, left: Value, right: Value, key: impl Fn(char) -> char) -> Result<Ordering> {
     let (left, right) = (call.characters(left)?, call.characters(right)?);
     call.runtime.run.meter.work(left.len().min(right.len()))?;
@@ -183,13 +186,7 @@ fn to_number(call: &mut Call) -> Result<Option<Value>> {
 }
 
 fn from_number(call: &mut Call) -> Result<Value> {
-    let (mut number, radix) = (call.number(call[0])?, radix(call)?);
-    let mut text = String::new();
-    if radix != 10 && call[0].is_float() {
-        let whole = number.into_parts().map(|(above, below)| Number::reduced(above, below));
-        let whole = whole.filter(|number| matches!(number, Number::Integer(_)));
-        number = whole.ok_or_else(|| call.wrong_type("a whole or an exact number in that radix", call[0]))?;
-    }
-    number.write(call.runtime.core.dialect, radix, &mut text, &mut call.runtime.run.meter)?;
+    let (mut text, radix) = (String::new(), radix(call)?);
+    call.write_number(call[0], radix, &mut text)?;
     call.new_string(text.chars())
 }
