@@ -52,3 +52,10 @@ pub fn assert_static_models_agree(program: &Program, strategy: Strategy) -> Opti
     }
     Some(expected)
 }
+
+/// The seeds of a property test. `BINDERY_SEEDS=5000..9000` chooses others.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    let Ok(range) = std::env::var("BINDERY_SEEDS") else { return 0..count };
+    let (first, end) = range.split_once("..").expect("a range such as 0..5000");
+    first.parse().unwrap()..end.parse().unwrap()
+}

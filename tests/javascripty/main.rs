@@ -11,12 +11,7 @@ mod support;
 mod syntax;
 mod types;
 
-/// The seeds of a property test. `BINDERY_SEEDS=5000..9000` chooses others.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    let Ok(range) = std::env::var("BINDERY_SEEDS") else { return 0..count };
-    let (first, end) = range.split_once("..").expect("a range such as 0..5000");
-    first.parse().unwrap()..end.parse().unwrap()
-}
+use agreement::seeds;
 
 fn generated(seed: u64, flavour: generate::Flavour) -> bindery::Program {
     use bindery::Language::{JavaScripty, Typed};
