@@ -8,6 +8,7 @@ use super::rules::{self, Ending, Premise, Sort};
 use super::{Environment, Judgement};
 use crate::model::environment::{Exit, Observer};
 use crate::program::Program;
+use crate::runtime::primitive::Intrinsic;
 use crate::runtime::{Generation, Roots, Runtime, Value};
 use crate::syntax::{Core, Error, ErrorKind, Expr, Kind, Location, Result, Span, VariableId};
 
@@ -72,11 +73,12 @@ impl<'r> Recorder<'r> {
     }
 
     /// The root may start with the library's definitions. It is then the user's only if several statements follow.
+    /// An identity is only there to keep a call of the library from being a tail call.
     fn is_shown(&self, expr: &'r Expr<'r>) -> bool {
         if expr.id == self.core.root.id && matches!(expr.kind, Kind::Sequence) {
             return expr.children.iter().filter(|statement| !statement.span.is_library()).nth(1).is_some();
         }
-        !expr.span.is_library()
+        !expr.span.is_library() && rules::intrinsic(expr) != Some(Intrinsic::Identity)
     }
 
     /// Gives what was printed since the last event to the innermost unfinished judgement.

@@ -51,6 +51,10 @@ pub(super) fn name(core: &Core, expr: &Expr, premises: &[Premise], ending: Endin
     }
 }
 
+pub(super) fn intrinsic(expr: &Expr) -> Option<Intrinsic> {
+    if let Kind::Primitive(operator) = expr.kind { primitive::get(operator).intrinsic } else { None }
+}
+
 /// One use of a rule.
 struct Instance<'i, 'r> {
     expr: &'i Expr<'r>,
@@ -101,7 +105,7 @@ impl Instance<'_, '_> {
 
     /// Figure 4's rules for JavaScripty's operators.
     fn operation(&self) -> &'static str {
-        match (self.intrinsic(), self.operand(0).is_string, self.operand(1).is_string) {
+        match (intrinsic(self.expr), self.operand(0).is_string, self.operand(1).is_string) {
             (Some(Intrinsic::FloatNegate), ..) => "EvalNeg",
             (Some(Intrinsic::Not), ..) => "EvalNot",
             (Some(Intrinsic::FloatArithmetic(Arithmetic::Add)), true, _) => "EvalPlusString1",
@@ -117,7 +121,7 @@ impl Instance<'_, '_> {
 
     /// Figure 6: the errors that start here.
     fn error(&self) -> &'static str {
-        let is_equality = matches!(self.intrinsic(), Some(Intrinsic::StrictEqual | Intrinsic::StrictNotEqual));
+        let is_equality = matches!(intrinsic(self.expr), Some(Intrinsic::StrictEqual | Intrinsic::StrictNotEqual));
         match self.expr.kind {
             Kind::Call if !self.operand(0).is_closure && !self.operand(0).is_primitive => "EvalTypeErrorCall",
             _ if is_equality && self.operand(0).is_closure => "EvalTypeErrorEquality1",
@@ -137,16 +141,12 @@ impl Instance<'_, '_> {
             (Kind::Call, _) => "EvalPropagateCall2",
             _ if !self.is_javascripty => "EvalPropagate",
             (Kind::Let(_), _) => "EvalPropagateConst",
-            (Kind::Primitive(_), _) if self.intrinsic().is_none() => "EvalPropagatePrint",
+            (Kind::Primitive(_), _) if intrinsic(self.expr).is_none() => "EvalPropagatePrint",
             (Kind::Primitive(_), _) if self.expr.children.len() == 1 => "EvalPropagateUnary",
             (Kind::Primitive(_) | Kind::And | Kind::Or | Kind::Sequence, 0) => "EvalPropagateBinary1",
             (Kind::Primitive(_) | Kind::And | Kind::Or | Kind::Sequence, _) => "EvalPropagateBinary2",
             _ => "EvalPropagate",
         }
-    }
-
-    fn intrinsic(&self) -> Option<Intrinsic> {
-        if let Kind::Primitive(operator) = self.expr.kind { primitive::get(operator).intrinsic } else { None }
     }
 
     fn position(&self, child: &Expr) -> Option<usize> {
