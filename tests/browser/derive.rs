@@ -12,7 +12,7 @@ fn selected(page: &mut Browser) -> String {
 #[test]
 #[ignore = "needs chromium"]
 fn the_tree_folds_with_the_mouse_and_the_keys() {
-    let mut page = Browser::open(&["derive", "--lang", "javascripty", "-e", "(1 + 2) * (3 + 4)"]);
+    let mut page = Browser::open(&["derive", "-e", "(1 + 2) * (3 + 4)"]);
     assert_eq!(page.texts(".row").len(), 7);
     page.click("#judgement-1 .toggle");
     assert_eq!(page.texts(".row .expression"), ["(1 + 2) * (3 + 4)", "1 + 2", "3 + 4", "3", "4"]);

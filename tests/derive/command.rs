@@ -60,3 +60,10 @@ fn a_model_without_environments_is_bad_usage() {
     let (status, _, errors) = derive(&["-e", "1", "--model", "subst"]);
     assert!(status == 2 && errors.contains("env, dynamic"), "{errors}");
 }
+
+#[test]
+fn compare_names_the_variable_at_which_the_scopes_part() {
+    let arguments = ["compare", "-e", crate::PUZZLE];
+    let output = Command::new(env!("CARGO_BIN_EXE_bindery")).args(arguments).output().unwrap().stdout;
+    assert!(String::from_utf8(output).unwrap().contains("The scopes first part at `x` on line 1, column 32"));
+}

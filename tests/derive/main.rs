@@ -6,6 +6,7 @@ mod command;
 mod generate;
 mod properties;
 mod rules;
+mod scheme;
 mod scopes;
 mod trees;
 

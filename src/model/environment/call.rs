@@ -71,7 +71,10 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
     /// The body and the parameters of a closure.
     #[inline(always)]
     fn function_of(&self, callee: Value) -> Option<(&'r Expr<'r>, &'r Function<'r>)> {
-        let expr = callee.is(Tag::Closure).then(|| self.runtime.core.expr(ExprId(self.runtime.heap.label(callee))))?;
+        if !callee.is(Tag::Closure) {
+            return None;
+        }
+        let expr = self.runtime.core.expr(ExprId(self.runtime.heap.label(callee)));
         let Kind::Function(function) = expr.kind else { return None };
         Some((expr.children[0], function))
     }

@@ -2,6 +2,8 @@
 //!
 //! An environment is a frame `[parent, values...]`, labelled with its depth.
 
+use smallvec::SmallVec;
+
 use super::scope::Scope;
 use crate::runtime::{Generation, Heap, Roots, Runtime, Tag, Value};
 use crate::syntax::{Core, Expr, Kind, Result, VariableId};
@@ -72,6 +74,13 @@ fn ancestor(heap: &Heap, mut frame: Value, wanted: u32) -> Value {
     }
 }
 
+#[inline(never)]
+fn frame_with_long_link(heap: &mut Heap, depth: u32, parent: Value, values: &[Value]) -> Value {
+    let long_link = ancestor(heap, parent, long_link_depth(depth));
+    let fields: SmallVec<[Value; 8]> = [parent].iter().chain(values).chain([&long_link]).copied().collect();
+    heap.object(Tag::Frame, depth, &fields)
+}
+
 /// As in a Fenwick tree: the depth without its lowest set bit.
 #[inline]
 fn long_link_depth(depth: u32) -> u32 {
@@ -97,12 +106,13 @@ impl Scope for LexicalScope<'_> {
     fn bind(&mut self, runtime: &mut Runtime, parent: Value, _: &[VariableId], values: &[Value]) -> Result<Value> {
         let heap = &mut runtime.heap;
         let depth = heap.label(parent) + 1;
-        let long_link = depth.is_multiple_of(LONG_LINK_SPACING).then(|| ancestor(heap, parent, long_link_depth(depth)));
-        let (frame, fields) =
-            heap.object_to_fill(Tag::Frame, depth, 1 + values.len() + usize::from(long_link.is_some()));
+        if depth.is_multiple_of(LONG_LINK_SPACING) {
+            return Ok(frame_with_long_link(heap, depth, parent, values));
+        }
+        let (frame, fields) = heap.object_to_fill(Tag::Frame, depth, 1 + values.len());
         fields[PARENT] = parent;
-        for (position, field) in fields[1..].iter_mut().enumerate() {
-            *field = values.get(position).copied().or(long_link).unwrap_or(parent);
+        for (field, &value) in fields[1..].iter_mut().zip(values) {
+            *field = value;
         }
         Ok(frame)
     }

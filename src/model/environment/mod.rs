@@ -11,6 +11,7 @@ mod lexical;
 mod observer;
 mod scope;
 mod shallow;
+mod strict;
 mod walker;
 
 pub(crate) use both::{Resolved, first_difference};

@@ -41,6 +41,9 @@ pub(super) enum Wanted {
     Operand {
         turn: u32,
     },
+    /// The operands of a binary primitive, left to right: the commonest case of all.
+    Left,
+    Right,
     Callee,
     Argument {
         turn: u32,

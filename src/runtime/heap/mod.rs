@@ -133,7 +133,7 @@ impl Heap {
     }
 
     /// A new object and its fields, every one of which the caller must set.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn object_to_fill(&mut self, tag: Tag, label: u32, field_count: usize) -> (Value, &mut [Value]) {
         let address = self.bump(1 + field_count);
         let words = &mut self.words[address..=address + field_count];

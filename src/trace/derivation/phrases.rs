@@ -10,7 +10,7 @@ use crate::model::environment::{captured_environment, remembered, suspended_part
 use crate::program::Program;
 use crate::runtime::{Runtime, Tag, Value, print};
 use crate::syntax::term::Term;
-use crate::syntax::{Core, Dialect, Expr, ExprId, Span};
+use crate::syntax::{Core, Expr, ExprId, Span};
 
 /// In bytes: an expression on its own, and one inside a closure or a thunk.
 const LONGEST_EXPRESSION: usize = 400;
@@ -38,7 +38,7 @@ impl<'r> Phrases<'r> {
     pub(super) fn expression(&mut self, expr: &Expr) -> Arc<str> {
         let (program, core, span) = (self.program, self.core, self.span(expr));
         let text = self.expressions.entry(expr.id).or_insert_with(|| {
-            if span.range().len() > LONGEST_PRINTED || core.dialect != Dialect::JavaScripty {
+            if span.range().len() > LONGEST_PRINTED {
                 return program.source().excerpt(span, LONGEST_EXPRESSION).into();
             }
             let term = if expr.id == core.root.id { Term::of_program(core) } else { Term::of_expr(core, expr) };
