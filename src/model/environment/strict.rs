@@ -36,7 +36,8 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
     /// Goes on with a primitive of two operands, left to right, once the first is known.
     #[inline(always)]
     pub(super) fn right_operand(&mut self, expr: &'r Expr<'r>, left: Value) -> Result<Control<'r>> {
-        if left.is_function() && matches!(expr.kind, Kind::Primitive(it) if primitive::get(it).refuses_function_early()) {
+        if left.is_function() && matches!(expr.kind, Kind::Primitive(it) if primitive::get(it).refuses_function_early())
+        {
             self.operate(expr, left, left)?;
         }
         if let Some(right) = self.at_once(expr.children[1])? {
