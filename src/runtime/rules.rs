@@ -5,8 +5,8 @@
 
 use smallvec::SmallVec;
 
-use super::{GLOBALS, Runtime, Tag, Value, print};
-use crate::syntax::{Error, ErrorKind, Fallback, Function, GlobalId, Operator, Result, ShapeId, Symbol};
+use super::{GLOBALS, Runtime, Stack, Tag, Value, print};
+use crate::syntax::{Error, ErrorKind, Expr, Fallback, Function, GlobalId, Operator, Result, ShapeId, Symbol};
 
 impl Runtime<'_> {
     #[inline]
@@ -82,6 +82,19 @@ impl Runtime<'_> {
         Err(wrong_count(name, least, (!function.has_rest).then_some(least), given))
     }
 
+    /// Leaves on `stack` one value for each parameter, from `first` up: it pads, drops, or gathers a rest list.
+    pub(crate) fn fit_arguments(&mut self, function: &Function, stack: &mut Stack, first: usize) -> Result<()> {
+        self.check_argument_count(function, stack.len() - first)?;
+        let end = first + function.parameters().len();
+        while stack.len() < end {
+            stack.push(Value::UNSPECIFIED);
+        }
+        let rest = function.has_rest.then(|| self.heap.list(&stack.values()[end..]));
+        stack.truncate(end);
+        stack.extend(rest.as_slice());
+        Ok(())
+    }
+
     /// The arguments of an `Apply`.
     pub(crate) fn spread(&mut self, list: Value) -> Result<SmallVec<[Value; 8]>> {
         let mut items = SmallVec::new();
@@ -114,6 +127,21 @@ impl Runtime<'_> {
             return Ok(Value::float(self.heap.text_length(record) as f64));
         }
         Ok(Value::UNSPECIFIED)
+    }
+
+    /// Places an error of the library. `waiting` goes from the inside out, and gives with a sequence the statement
+    /// that it waits for. If none is the user's, the program's last statement led there by tail calls.
+    pub(crate) fn blame_user<'e>(
+        &'e self,
+        error: Error,
+        waiting: impl Iterator<Item = (&'e Expr<'e>, Option<usize>)>,
+    ) -> Error {
+        let spans = waiting.flat_map(|(expr, turn)| [turn.map_or(expr, |turn| expr.children[turn]).span, expr.span]);
+        let last_statement = self.core.root.statements().last().map(|statement| statement.span);
+        match spans.chain(last_statement).find(|span| !span.is_library()) {
+            Some(span) => error.at(span),
+            None => error,
+        }
     }
 
     #[cold]

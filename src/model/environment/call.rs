@@ -90,26 +90,13 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
         };
         let first_bound = base + usize::from(!function.binds_own_name);
         if function.has_rest || self.values.len() - first_bound != function.binders.len() {
-            self.fit_arguments(function, base + 1)?;
+            self.runtime.fit_arguments(function, &mut self.values, base + 1)?;
         }
         self.runtime.run.meter.call()?;
         let parent = self.scope.environment_of_call(&mut self.runtime.heap, callee, self.environment);
         self.extend(parent, function.binders, first_bound)?;
         self.values.truncate(base);
         Ok(Evaluate(body))
-    }
-
-    /// Leaves one value for each parameter, from `first` up: it pads, drops, or gathers a rest list.
-    fn fit_arguments(&mut self, function: &Function, first: usize) -> Result<()> {
-        self.runtime.check_argument_count(function, self.values.len() - first)?;
-        let end = first + function.parameters().len();
-        while self.values.len() < end {
-            self.values.push(Value::UNSPECIFIED);
-        }
-        let rest = function.has_rest.then(|| self.runtime.heap.list(&self.values.values()[end..]));
-        self.values.truncate(end);
-        self.values.extend(rest.as_slice());
-        Ok(())
     }
 
     /// Calls the value at `base` on the items of the list above it.

@@ -74,20 +74,12 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
         Err(error)
     }
 
-    /// An error in the library goes to the innermost waiting expression that the user wrote. If none waits, the
-    /// program's last statement led there by tail calls.
     fn blame_user(&self, error: Error) -> Error {
-        let root = self.runtime.core.root;
         let waiting = self.waiting.iter().rev().map(|waiting| match waiting.wanted {
-            Wanted::Statement { turn } if !waiting.expr.children[turn as usize].span.is_library() => {
-                waiting.expr.children[turn as usize]
-            }
-            _ => waiting.expr,
+            Wanted::Statement { turn } => (waiting.expr, Some(turn as usize)),
+            _ => (waiting.expr, None),
         });
-        match waiting.chain(root.statements().last().copied()).find(|expr| !expr.span.is_library()) {
-            Some(expr) => error.at(expr.span),
-            None => error,
-        }
+        self.runtime.blame_user(error, waiting)
     }
 
     /// The depth and the height of the innermost waiting expression that `height_of` knows.

@@ -1,12 +1,51 @@
-//! A machine.
+//! `subst` and `hashcons`: one machine that reduces closed terms, and binds a variable by substituting for it.
+//!
+//! The two models differ only in their [`Store`](store::Store): how a variable is written, and how a body is rebuilt.
+
+mod call;
+mod code;
+mod control;
+mod evaluate;
+mod hash_consed;
+mod load;
+mod named;
+mod observer;
+mod passing;
+mod reducer;
+mod shortcut;
+mod store;
+
+use code::Code;
+use hash_consed::HashConsed;
+use load::Notation;
+use named::Named;
+use observer::Unobserved;
+use reducer::Reducer;
 
 use super::Machine;
+use crate::runtime::{Outcome, Run};
 use crate::syntax::{Core, Strategy};
 
-pub(super) fn prepare_hash_consed(core: &Core, strategy: Strategy) -> Box<dyn Machine> {
-    todo!()
+struct NamedMachine(Code);
+
+struct HashConsedMachine(Code);
+
+impl Machine for NamedMachine {
+    fn run<'r>(&'r self, core: &'r Core<'r>, run: Run<'r>) -> Outcome {
+        Reducer::new(core, &self.0, run, Named::new(core), Unobserved).run()
+    }
+}
+
+impl Machine for HashConsedMachine {
+    fn run<'r>(&'r self, core: &'r Core<'r>, run: Run<'r>) -> Outcome {
+        Reducer::new(core, &self.0, run, HashConsed::new(&self.0), Unobserved).run()
+    }
 }
 
 pub(super) fn prepare_named(core: &Core, strategy: Strategy) -> Box<dyn Machine> {
-    todo!()
+    Box::new(NamedMachine(load::for_running(core, strategy, Notation::Names)))
+}
+
+pub(super) fn prepare_hash_consed(core: &Core, strategy: Strategy) -> Box<dyn Machine> {
+    Box::new(HashConsedMachine(load::for_running(core, strategy, Notation::DeBruijn)))
 }

@@ -266,6 +266,13 @@ impl Heap {
         }
     }
 
+    /// The nursery, with at least `count` free words above its top even if a collection is due.
+    #[inline]
+    pub(crate) fn nursery_with_room(&mut self, count: usize) -> Nursery<'_> {
+        self.top = self.bump(count);
+        self.nursery()
+    }
+
     /// Starts recording changes, and returns the point that [`Heap::undo_to`] goes back to.
     pub(super) fn start_trail(&mut self) -> usize {
         self.is_trailing = true;

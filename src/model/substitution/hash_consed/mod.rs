@@ -1,0 +1,103 @@
+//! `hashcons`: de Bruijn terms in which equal nodes are one handle.
+//!
+//! Arguments are closed, so nothing is renamed or shifted. An instantiation is first looked for in the [`Cache`].
+//! Failing that, only the [`Paths`] to the variables are rebuilt, through the [`Table`]; the rest is shared.
+
+mod cache;
+mod paths;
+mod table;
+mod trial;
+
+use cache::Cache;
+use paths::Paths;
+use table::Table;
+use trial::Trial;
+
+use super::code::{Code, ScopeId};
+use super::store::Store;
+use crate::runtime::{Runtime, Value};
+use crate::syntax::Result;
+
+/// Paths can be found again, so they are dropped when they take more than this.
+const MOST_PATH_BYTES: usize = 8 << 20;
+
+pub(super) struct HashConsed {
+    /// By scope, from its first instantiation.
+    bodies: Vec<Option<Box<Body>>>,
+    path_bytes: usize,
+    table: Table,
+    cache: Cache,
+    /// Counts collections. A handle that was noted in an earlier epoch means nothing now.
+    epoch: u64,
+}
+
+struct Body {
+    paths: Paths,
+    trial: Trial,
+}
+
+impl HashConsed {
+    pub(super) fn new(code: &Code) -> HashConsed {
+        let bodies = code.scopes.iter().map(|_| None).collect();
+        HashConsed { bodies, path_bytes: 0, table: Table::new(), cache: Cache::new(), epoch: 0 }
+    }
+}
+
+impl Store for HashConsed {
+    #[inline(always)]
+    fn instantiate(
+        &mut self,
+        runtime: &mut Runtime,
+        code: &Code,
+        scope: ScopeId,
+        body: Value,
+        arguments: &[Value],
+    ) -> Result<Value> {
+        let Body { paths, trial } = &mut **self.bodies[scope.index()].get_or_insert_with(|| {
+            let paths = Paths::find(runtime, code, &code[scope]);
+            self.path_bytes += paths.bytes();
+            Box::new(Body { trial: Trial::new(paths.node_count()), paths })
+        });
+        if paths.node_count() == 0 {
+            return Ok(paths.without_rebuilding(body, arguments));
+        }
+        if trial.is_resting() {
+            return Ok(paths.rebuild_unshared(runtime, body, self.epoch, arguments));
+        }
+        let place = self.cache.place(body, arguments);
+        if let Some(instance) = place.and_then(|place| self.cache.get(place, body, arguments)) {
+            runtime.run.stats.cache_hits += 1;
+            trial.note(paths.node_count(), 0);
+            return Ok(instance);
+        }
+        let (instance, built) = paths.rebuild(runtime, &mut self.table, body, self.epoch, arguments);
+        trial.note(paths.node_count() - built, built);
+        if let Some(place) = place {
+            self.cache.put(place, body, arguments, instance);
+        }
+        Ok(instance)
+    }
+
+    fn forget(&mut self) {
+        self.epoch += 1;
+        self.table.clear();
+        self.cache.clear();
+        if self.path_bytes > MOST_PATH_BYTES.max(256 * self.bodies.len()) {
+            self.bodies.fill_with(|| None);
+            self.path_bytes = 0;
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&*self.bodies) + self.path_bytes + self.table.bytes() + self.cache.bytes()
+    }
+}
+
+/// Mixes words into a hash whose high bits are the good ones.
+#[inline(always)]
+fn hash(first: Value, others: &[Value]) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+    // Small floats differ only in their high bits, which a product alone would lose.
+    let mix = |hash: u64, word: &Value| (hash ^ word.bits() ^ word.bits() >> 32).wrapping_mul(GOLDEN_RATIO);
+    others.iter().fold(first.bits().wrapping_mul(GOLDEN_RATIO), mix)
+}
