@@ -10,7 +10,7 @@ pub(crate) struct Runtime<'r> {
     pub(crate) heap: Heap,
     pub(crate) run: Run<'r>,
     /// From a closure's label to its function's expression. Unless a machine says otherwise, they are the same.
-    pub(crate) function_site: &'r dyn Fn(u32) -> ExprId,
+    pub(crate) function_site: Box<dyn Fn(u32) -> ExprId + 'r>,
     pub(super) primitives: &'static [&'static Primitive],
     pub(super) choices: Vec<Choice>,
     /// Symbols that the program made while running. Their numbers follow those of the source.
@@ -27,7 +27,7 @@ impl<'r> Runtime<'r> {
             core,
             heap: image.heap.start_run(run.max_bytes(), run.options.collects_eagerly),
             run,
-            function_site: &ExprId,
+            function_site: Box::new(ExprId),
             primitives: primitive::table(),
             choices: Vec::new(),
             made_symbols: Symbols::default(),

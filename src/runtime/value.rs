@@ -22,8 +22,6 @@ pub(crate) struct Value(u64);
 pub(crate) enum Tag {
     /// The only object without a header: just its car and its cdr.
     Pair = 0xFFF1_0000,
-    /// A function. Its fields are the model's own; its label leads to the function's expression.
-    Closure,
     /// `[fields...]`, labelled with its shape.
     Record,
     /// `[items...]`.
@@ -40,12 +38,14 @@ pub(crate) enum Tag {
     Frame,
     /// A node of a term that substitution works on.
     Term,
+    /// A function. Its fields are the model's own; its label leads to the function's expression.
+    Closure,
     /// Immutable flat text, raw.
     Text,
-    /// A [`Tag::Text`] that is a literal. No two of them have the same content.
-    InternedText,
     /// `[left, right]`, labelled with its length: a concatenation that has not been carried out.
     Rope,
+    /// A [`Tag::Text`] that is a literal. No two of them have the same content.
+    InternedText,
     /// `[text]`: a Scheme string, which has an identity and can change.
     String,
     /// An exact integer beyond 51 bits, raw: its sign, then its magnitude from the lowest word up.
@@ -195,6 +195,12 @@ impl Value {
     #[inline]
     pub(crate) const fn is_function(self) -> bool {
         self.is(Tag::Closure) || self.is(Tag::Primitive)
+    }
+
+    /// Whether it takes more than the bits to compare this with a literal: a function, or text that is no literal.
+    #[inline]
+    pub(crate) const fn has_hidden_equality(self) -> bool {
+        self.is(Tag::Closure) || self.is(Tag::Text) || self.is(Tag::Rope)
     }
 
     /// Whether this is immutable text in any of its three forms.

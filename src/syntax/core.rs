@@ -6,8 +6,8 @@ use bumpalo::Bump;
 use self_cell::{MutBorrow, self_cell};
 
 use super::{
-    Builder, Constant, ConstantId, Expr, ExprId, GlobalId, Kind, Operator, Passing, Result, ShapeId, Span, Symbol,
-    Symbols, VariableId,
+    Builder, Constant, ConstantId, Expr, ExprId, Function, GlobalId, Kind, Operator, Pass, Passing, Result, ShapeId,
+    Span, Strategy, Symbol, Symbols, VariableId,
 };
 
 /// The family of conventions that a program's primitives and printer follow. Models ask only through its methods.
@@ -27,6 +27,11 @@ impl Dialect {
     /// Whether calling a non-function fails before the arguments are evaluated, rather than after.
     pub(crate) fn checks_callee_first(self) -> bool {
         self == Dialect::JavaScripty
+    }
+
+    /// Whether whole numbers are exact integers, rather than floats.
+    pub(crate) fn has_exact_numbers(self) -> bool {
+        self == Dialect::Scheme
     }
 
     /// Whether a test converts its value to a boolean, rather than taking all but `#f` as true.
@@ -117,6 +122,17 @@ impl<'a> Core<'a> {
     #[inline]
     pub(crate) fn expr(&self, id: ExprId) -> &'a Expr<'a> {
         self.expressions[id.index()]
+    }
+
+    /// How a call passes the argument at `position` to `function`, or with none to a primitive or a non-function.
+    #[inline]
+    pub(crate) fn pass_of_argument(&self, function: Option<&Function>, position: usize, strategy: Strategy) -> Pass {
+        let Some(function) = function else { return Pass::Value };
+        match function.parameters().get(position) {
+            Some(&parameter) => strategy.resolve(self[parameter].passing),
+            None if function.has_rest => Pass::Value,
+            None => strategy.pass(),
+        }
     }
 
     /// The first mention of each name that nothing binds, defines or provides, in source order.

@@ -1,8 +1,75 @@
-//! A machine.
+//! `closure`: code compiled for a register machine, with flat closures.
+//!
+//! ```text
+//! core expression --compile--> actions --encode--> instructions
+//!                                 |                     |
+//!                       execute::interpret  <--miss-- execute::hot
+//! ```
+//!
+//! An action says in full what one step means. Its instruction is a shortcut for the common case. The hot loop runs
+//! instructions until one meets a case that it does not cover; the interpreter runs that one action, and hands back.
 
+mod action;
+mod compile;
+mod encode;
+mod execute;
+mod fuse;
+mod instruction;
+
+use std::sync::OnceLock;
+
+use self::action::{Action, Address, Site};
+use self::encode::Encoded;
 use super::Machine;
-use crate::syntax::{Core, Strategy};
+use crate::runtime::{Image, Outcome, Run, Runtime};
+use crate::syntax::{Core, ExprId, Strategy};
+
+/// A compiled program. The actions, their sites and their instructions have the same addresses.
+struct Code {
+    actions: Vec<Action>,
+    sites: Vec<Site>,
+    encoded: Encoded,
+    image: Image,
+    strategy: Strategy,
+    counts_calls: bool,
+}
+
+impl Code {
+    fn new(core: &Core, strategy: Strategy, counts_calls: bool) -> Code {
+        let (actions, sites, image) = compile::program(core, strategy, counts_calls);
+        let encoded = encode::program(core, strategy, counts_calls, &actions, &sites);
+        Code { actions, sites, encoded, image, strategy, counts_calls }
+    }
+
+    /// The function that a closure with this label runs.
+    fn function_site(&self, label: u32) -> ExprId {
+        match self.actions[Address(label).index()] {
+            Action::Entry { source, .. } => source,
+            _ => unreachable!("a closure's label is the address of an entry"),
+        }
+    }
+}
+
+struct Compiled {
+    fastest: Code,
+    /// Also pays for the calls that were optimised away. It is compiled when a run first asks for fuel or counters.
+    counting: OnceLock<Code>,
+}
 
 pub(super) fn prepare(core: &Core, strategy: Strategy) -> Box<dyn Machine> {
-    todo!()
+    Box::new(Compiled { fastest: Code::new(core, strategy, false), counting: OnceLock::new() })
+}
+
+impl Machine for Compiled {
+    fn run<'r>(&'r self, core: &'r Core<'r>, run: Run<'r>) -> Outcome {
+        let code = if run.options.counts_calls() {
+            self.counting.get_or_init(|| Code::new(core, self.fastest.strategy, true))
+        } else {
+            &self.fastest
+        };
+        let mut runtime = Runtime::new(core, &code.image, run);
+        runtime.function_site = Box::new(|label| code.function_site(label));
+        let result = execute::program(code, &mut runtime);
+        runtime.finish(result)
+    }
 }

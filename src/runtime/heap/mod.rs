@@ -93,9 +93,8 @@ pub(crate) struct Nursery<'h> {
     pub(crate) top: &'h mut usize,
     /// Allocation may fill the words below this.
     pub(crate) end: usize,
-    /// An object at or above this address can be changed without telling the heap.
-    pub(crate) unwatched_start: usize,
-    /// Whether every other change must be told to the heap, even one that stores no reference.
+    pub(crate) young_start: usize,
+    /// Whether every change must be told to the heap, even one that the write barrier would pass.
     pub(crate) is_trailing: bool,
 }
 
@@ -175,6 +174,10 @@ impl Heap {
     #[inline]
     pub(crate) fn label(&self, object: Value) -> u32 {
         self.word(object, 0).payload()
+    }
+
+    pub(crate) fn relabel(&mut self, object: Value, label: u32) {
+        self.words[object.payload() as usize] = header(self.field_count(object), label);
     }
 
     #[inline]
@@ -261,7 +264,7 @@ impl Heap {
             words: &mut self.words,
             top: &mut self.top,
             end: self.young_end,
-            unwatched_start: if self.is_trailing { usize::MAX } else { self.young_start },
+            young_start: self.young_start,
             is_trailing: self.is_trailing,
         }
     }

@@ -66,3 +66,32 @@ pub(crate) enum Intrinsic {
     VectorSet,
     VectorLength,
 }
+
+impl Arithmetic {
+    /// Whether it divides to a whole number or a remainder.
+    pub(crate) fn is_integral(self) -> bool {
+        matches!(self, Arithmetic::Remainder | Arithmetic::Modulo | Arithmetic::Quotient)
+    }
+}
+
+impl Comparison {
+    /// The same comparison with its operands swapped.
+    pub(crate) fn mirrored(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::LessOrEqual => Comparison::GreaterOrEqual,
+            Comparison::Equal => Comparison::Equal,
+            Comparison::GreaterOrEqual => Comparison::LessOrEqual,
+            Comparison::Greater => Comparison::Less,
+        }
+    }
+}
+
+impl Intrinsic {
+    /// Whether the result is always a boolean.
+    pub(crate) fn is_test(self) -> bool {
+        use Intrinsic::*;
+        matches!(self, FloatComparison(_) | Comparison(_) | Sign(_) | IsEven | IsOdd | IsEmptyList | HasTag(_))
+            || matches!(self, StrictEqual | StrictNotEqual | Not | Identical | Equivalent)
+    }
+}

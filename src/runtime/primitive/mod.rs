@@ -84,3 +84,7 @@ pub(crate) fn available(dialect: Dialect) -> impl Iterator<Item = (Operator, &'s
 pub(crate) fn find(dialect: Dialect, name: &str) -> Option<Operator> {
     available(dialect).find(|(_, primitive)| primitive.name == name).map(|(operator, _)| operator)
 }
+
+pub(crate) fn with_intrinsic(intrinsic: Intrinsic) -> Option<Operator> {
+    table().iter().position(|primitive| primitive.intrinsic == Some(intrinsic)).map(Operator::new)
+}

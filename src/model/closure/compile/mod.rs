@@ -1,0 +1,150 @@
+//! From a core expression to actions, in one pass that is driven by where each value has to go.
+//!
+//! Registers are allocated like a stack. Each function, thunk and promise is a unit of code, compiled after the unit
+//! that makes it.
+
+mod call;
+mod control;
+mod expression;
+mod facts;
+mod function;
+mod globals;
+mod inline;
+mod layout;
+mod lazy;
+mod primitive;
+mod tail_call;
+mod variable;
+
+use self::facts::Facts;
+use self::function::{Instance, Unit};
+use self::inline::Inlining;
+use self::lazy::Forced;
+use self::variable::Binding;
+use super::action::{Action, Address, Operand, Register, Site};
+use crate::runtime::Image;
+use crate::syntax::{Core, Span, Strategy, VariableId};
+
+/// What to do with an expression's value. The code for an expression always ends by going elsewhere.
+#[derive(Clone, Copy, Debug)]
+enum Destination {
+    Return,
+    /// `to` may hold a variable that the expression reads, so only its last action may write there.
+    Register {
+        to: Register,
+        next: Address,
+    },
+    Discard {
+        next: Address,
+    },
+    Test {
+        if_true: Address,
+        if_false: Address,
+    },
+}
+
+struct Compiler<'a> {
+    core: &'a Core<'a>,
+    facts: Facts,
+    strategy: Strategy,
+    counts_calls: bool,
+    image: Image,
+
+    actions: Vec<Action>,
+    sites: Vec<Site>,
+    /// For each label, the index of the action that it stands before.
+    labels: Vec<u32>,
+    /// The place to blame for the actions now being emitted.
+    span: Span,
+    first_free: Register,
+
+    /// Where each variable in scope is, and what its rebinding hid.
+    bindings: Vec<Binding<'a>>,
+    hidden: Vec<(VariableId, Binding<'a>)>,
+    /// For each global whose value is always the same: that value.
+    fixed_globals: Vec<Option<Binding<'a>>>,
+    /// Whether the code now being emitted runs at most once.
+    runs_once: bool,
+    forced: Forced,
+    inlining: Inlining,
+
+    instances: Vec<Instance<'a>>,
+    waiting: Vec<Unit>,
+}
+
+pub(super) fn program(core: &Core, strategy: Strategy, counts_calls: bool) -> (Vec<Action>, Vec<Site>, Image) {
+    let mut compiler = Compiler {
+        core,
+        facts: Facts::gather(core, strategy),
+        strategy,
+        counts_calls,
+        image: Image::new(core),
+        actions: Vec::new(),
+        sites: Vec::new(),
+        labels: Vec::new(),
+        span: Span::LIBRARY,
+        first_free: Register::FIRST_ARGUMENT,
+        bindings: vec![Binding::NONE; core.variables.len()],
+        hidden: Vec::new(),
+        fixed_globals: Vec::new(),
+        runs_once: true,
+        forced: Forced::default(),
+        inlining: Inlining::new(core),
+        instances: Vec::new(),
+        waiting: Vec::new(),
+    };
+    compiler.emit(Action::Halt);
+    compiler.fix_globals();
+    compiler.compile(core.root, Destination::Return);
+    compiler.runs_once = false;
+    compiler.compile_waiting_units();
+
+    let Compiler { mut actions, mut sites, mut labels, mut image, instances, .. } = compiler;
+    layout::resolve(&mut actions, &mut sites, &mut labels);
+    for instance in instances {
+        if let Some(closure) = instance.only_closure {
+            image.heap.relabel(closure, labels[instance.entry.index()]);
+        }
+    }
+    (actions, sites, image)
+}
+
+impl Compiler<'_> {
+    fn emit(&mut self, action: Action) {
+        self.actions.push(action);
+        self.sites.push(Site { span: self.span, first_free: self.first_free });
+    }
+
+    /// Emits an action that writes `to`, which may be the first free register.
+    fn emit_into(&mut self, to: Register, action: Action) {
+        self.actions.push(action);
+        self.sites.push(Site { span: self.span, first_free: self.first_free.max(to.plus(1)) });
+    }
+
+    fn emit_move(&mut self, to: Register, from: Operand) {
+        if from != Operand::Register(to) {
+            self.emit_into(to, Action::Move { to, from });
+        }
+    }
+
+    fn jump(&mut self, target: Address) {
+        self.emit(Action::Jump { target });
+    }
+
+    fn new_label(&mut self) -> Address {
+        self.labels.push(u32::MAX);
+        Address::new(self.labels.len() - 1)
+    }
+
+    /// Makes `label` stand for the next action.
+    fn place(&mut self, label: Address) {
+        self.labels[label.index()] = self.actions.len() as u32;
+    }
+
+    /// Takes `count` registers and returns the first.
+    fn reserve(&mut self, count: usize) -> Register {
+        let first = self.first_free;
+        self.first_free = first.plus(count);
+        first
+    }
+}

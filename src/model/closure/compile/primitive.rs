@@ -1,0 +1,144 @@
+//! Applications of primitives: tests become branches, and long forms become chains of short ones.
+
+use smallvec::smallvec;
+
+use super::lazy::Laziness;
+use super::{Compiler, Destination};
+use crate::model::closure::action::{Action, Condition, Operand, Operands, Register};
+use crate::runtime::Value;
+use crate::runtime::primitive::{self, Intrinsic};
+use crate::syntax::{Expr, Kind, Operator, Order};
+
+/// The largest expression that is searched for a reason not to check something.
+const SEARCHED_SIZE: usize = 24;
+
+impl<'a> Compiler<'a> {
+    pub(super) fn compile_primitive(&mut self, operator: Operator, exprs: &[&'a Expr<'a>], destination: Destination) {
+        let scratch = self.first_free;
+        let primitive = primitive::get(operator);
+        let operands = match (primitive.intrinsic, exprs) {
+            (Some(Intrinsic::Not), [negated]) => {
+                return self.as_test(destination, |compiler, if_false, if_true| {
+                    compiler.compile(negated, Destination::Test { if_true, if_false });
+                });
+            }
+            (Some(Intrinsic::Identity), [only]) if !matches!(destination, Destination::Return) => {
+                return self.compile(only, destination);
+            }
+            (Some(Intrinsic::Identity), [only]) => {
+                let value = self.operand(only);
+                return self.deliver(value, destination);
+            }
+            (_, [left, right]) if primitive.refuses_function_early() && self.strategy.order() == Order::LeftToRight => {
+                let first = self.operand(left);
+                if !self.is_quiet(right) && !is_arithmetic(left) {
+                    let operand = self.in_register(first);
+                    self.emit(Action::RefuseFunction { operand, operator });
+                }
+                smallvec![first, self.operand(right)]
+            }
+            _ => self.operands(exprs),
+        };
+        match (primitive.intrinsic, &operands[..]) {
+            (Some(Intrinsic::Arithmetic(_)), [first, others @ ..]) if others.len() > 1 => {
+                self.fold(operator, *first, others.iter().copied(), false, scratch, destination);
+            }
+            (Some(Intrinsic::List), [_, ..]) if let Some(cons) = primitive::with_intrinsic(Intrinsic::Cons) => {
+                let empty = Operand::Constant(Value::EMPTY_LIST);
+                self.fold(cons, empty, operands.iter().rev().copied(), true, scratch, destination);
+            }
+            (Some(intrinsic), _) if intrinsic.is_test() => {
+                let operands = self.encodable(operator, operands);
+                self.decide(Condition::Primitive { operator, operands }, destination);
+            }
+            (Some(Intrinsic::SetCar | Intrinsic::SetCdr | Intrinsic::VectorSet), _) => {
+                let operands = self.encodable(operator, operands);
+                self.emit_into(scratch, Action::Primitive { to: scratch, operator, operands });
+                self.deliver(Operand::Constant(Value::UNSPECIFIED), destination);
+            }
+            _ => {
+                let operands = self.encodable(operator, operands);
+                self.produce(scratch, destination, |to| Action::Primitive { to, operator, operands });
+            }
+        }
+    }
+
+    /// Combines each of `items` with a running total, which is the second operand if `total_is_second`.
+    fn fold(
+        &mut self,
+        operator: Operator,
+        mut total: Operand,
+        items: impl ExactSizeIterator<Item = Operand>,
+        total_is_second: bool,
+        scratch: Register,
+        destination: Destination,
+    ) {
+        let (partial, count) = (self.reserve(1), items.len());
+        for (position, item) in items.enumerate() {
+            let operands = if total_is_second { smallvec![item, total] } else { smallvec![total, item] };
+            let operands = self.encodable(operator, operands);
+            if position + 1 == count {
+                return self.produce(scratch, destination, |to| Action::Primitive { to, operator, operands });
+            }
+            self.emit(Action::Primitive { to: partial, operator, operands });
+            (total, self.first_free) = (Operand::Register(partial), partial.plus(1));
+        }
+    }
+
+    /// Loads the constants that the primitive's instruction has no room for.
+    pub(super) fn encodable(&mut self, operator: Operator, mut operands: Operands) -> Operands {
+        let Some(intrinsic) = primitive::get(operator).intrinsic else { return operands };
+        let keeps_constant = match (intrinsic, &operands[..]) {
+            (Intrinsic::SetCar | Intrinsic::SetCdr | Intrinsic::VectorSet, _) => None,
+            (_, [_, Operand::Constant(_)]) => Some(1),
+            (Intrinsic::Cons | Intrinsic::VectorRef, _) => None,
+            (Intrinsic::Arithmetic(kind) | Intrinsic::FloatArithmetic(kind), _) if kind.is_integral() => None,
+            (_, [Operand::Constant(_), _]) => Some(0),
+            _ => None,
+        };
+        for (position, operand) in operands.iter_mut().enumerate() {
+            if Some(position) != keeps_constant {
+                *operand = Operand::Register(self.in_register(*operand));
+            }
+        }
+        operands
+    }
+
+    /// Whether evaluating `expr` can neither fail nor be seen, in a dialect that converts its operands.
+    /// Then a check that should come before it can as well come after.
+    pub(super) fn is_quiet(&self, expr: &Expr) -> bool {
+        match expr.kind {
+            Kind::Function(_) => true,
+            _ if self.facts.size(expr) > SEARCHED_SIZE => false,
+            _ if is_arithmetic(expr) || matches!(expr.kind, Kind::Record(_)) => {
+                expr.children.iter().all(|child| self.is_quiet(child))
+            }
+            _ => self.find(expr).is_some_and(|binding| binding.laziness == Laziness::Evaluated),
+        }
+    }
+
+    /// The value of a minus sign before a number.
+    pub(super) fn negative_literal(&self, expr: &Expr) -> Option<Value> {
+        let Kind::Constant(constant) = expr.children.first()?.kind else { return None };
+        let number = self.image.constant(constant).as_float()?;
+        (intrinsic_of(expr) == Some(Intrinsic::FloatNegate)).then(|| Value::float(-number))
+    }
+
+    /// Whether `expr` can only be true or false.
+    pub(super) fn is_boolean(&self, expr: &Expr) -> bool {
+        match expr.kind {
+            Kind::And | Kind::Or => {
+                self.facts.size(expr) <= SEARCHED_SIZE && expr.children.iter().all(|child| self.is_boolean(child))
+            }
+            _ => intrinsic_of(expr).is_some_and(Intrinsic::is_test),
+        }
+    }
+}
+
+pub(super) fn intrinsic_of(expr: &Expr) -> Option<Intrinsic> {
+    if let Kind::Primitive(operator) = expr.kind { primitive::get(operator).intrinsic } else { None }
+}
+
+fn is_arithmetic(expr: &Expr) -> bool {
+    matches!(intrinsic_of(expr), Some(Intrinsic::FloatArithmetic(_) | Intrinsic::FloatNegate))
+}

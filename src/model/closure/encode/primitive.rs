@@ -1,0 +1,142 @@
+//! The instructions that stand for the common case of a primitive.
+
+use super::{Draft, Encoder};
+use crate::model::closure::action::Operand::{self, Constant, Register as In};
+use crate::model::closure::action::Register;
+use crate::model::closure::instruction::{C, E, Op, Range, Reciprocal};
+use crate::runtime::Value;
+use crate::runtime::primitive::{self, Arithmetic, Comparison, Intrinsic};
+use crate::syntax::Operator;
+
+impl Encoder<'_> {
+    pub(super) fn primitive(&mut self, to: Register, operator: Operator, operands: &[Operand]) -> Option<Draft> {
+        let minus_one = || Value::small_integer(-1).filter(|_| self.core.dialect.has_exact_numbers());
+        match (primitive::get(operator).intrinsic?, operands) {
+            (Intrinsic::Arithmetic(kind) | Intrinsic::FloatArithmetic(kind), &[left, right]) => {
+                self.arithmetic(kind, to, left, right)
+            }
+            (Intrinsic::FloatNegate | Intrinsic::Arithmetic(Arithmetic::Subtract), &[only]) => {
+                self.arithmetic(Arithmetic::Multiply, to, only, Constant(minus_one().unwrap_or(Value::float(-1.0))))
+            }
+            (Intrinsic::Cons, &[In(car), In(cdr)]) => self.with(Op::Cons, [to, car, cdr]),
+            (Intrinsic::Cons, &[In(car), Constant(cdr)]) => Some(self.with(Op::ConsK, [to, car])?.constant(cdr)),
+            (Intrinsic::PairPath(letters), &[In(pair)]) => {
+                let draft = self.with(*[Op::Part, Op::Part2, Op::Part3].get(letters.len() - 1)?, [to, pair])?;
+                (C..)
+                    .zip(letters.chars().rev())
+                    .try_fold(draft, |draft, (slot, letter)| draft.slot(slot, letter == 'd'))
+            }
+            (Intrinsic::SetCar, &[In(pair), In(value)]) => self.with(Op::WritePart, [value, pair])?.slot(C, 0),
+            (Intrinsic::SetCdr, &[In(pair), In(value)]) => self.with(Op::WritePart, [value, pair])?.slot(C, 1),
+            (Intrinsic::VectorRef, &[In(vector), In(index)]) => self.with(Op::ReadItem, [to, vector, index]),
+            (Intrinsic::VectorRef, &[In(vector), Constant(index)]) => {
+                Some(self.with(Op::ReadItemK, [to, vector])?.constant(index))
+            }
+            (Intrinsic::VectorSet, &[In(vector), In(index), In(value)]) => {
+                self.with(Op::WriteItem, [value, vector, index])
+            }
+            (Intrinsic::VectorLength, &[In(vector)]) => self.with(Op::CountItems, [to, vector]),
+            _ => None,
+        }
+    }
+
+    fn arithmetic(&mut self, kind: Arithmetic, to: Register, left: Operand, right: Operand) -> Option<Draft> {
+        use Arithmetic::{Add, Divide, Modulo, Multiply, Quotient, Remainder, Subtract};
+        let (op, register, constant) = match (kind, left, right) {
+            (_, In(left), In(right)) => {
+                let op = match kind {
+                    Add => Op::Add,
+                    Subtract => Op::Subtract,
+                    Multiply => Op::Multiply,
+                    Divide => Op::Divide,
+                    Remainder | Modulo => Op::Remainder,
+                    Quotient => Op::Quotient,
+                };
+                return self.with(op, [to, left, right]);
+            }
+            (Remainder | Modulo | Quotient, In(dividend), Constant(divisor)) => {
+                let natural = self.as_natural(divisor)?;
+                let op = if kind == Quotient { Op::QuotientK } else { Op::RemainderK };
+                let draft = self.with(op, [to, dividend])?;
+                return Some(draft.constant(Value::from_bits(natural)).range(Reciprocal::of(natural)?.0));
+            }
+            (Add, In(register), Constant(constant)) | (Add, Constant(constant), In(register)) => {
+                (Op::AddK, register, constant)
+            }
+            (Multiply, In(register), Constant(constant)) | (Multiply, Constant(constant), In(register)) => {
+                (Op::MultiplyK, register, constant)
+            }
+            (Subtract, In(register), Constant(constant)) => (Op::AddK, register, negative_of(constant)?),
+            (Subtract, Constant(constant), In(register)) => (Op::KSubtract, register, constant),
+            (Divide, In(register), Constant(constant)) => (Op::DivideK, register, constant),
+            (Divide, Constant(constant), In(register)) => (Op::KDivide, register, constant),
+            _ => return None,
+        };
+        Some(self.with(op, [to, register])?.constant(constant))
+    }
+
+    fn as_natural(&self, value: Value) -> Option<u64> {
+        if self.core.dialect.has_exact_numbers() {
+            return value.as_small_integer()?.try_into().ok();
+        }
+        value.as_float().filter(|number| number.fract() == 0.0 && *number < 2_f64.powi(53)).map(|number| number as u64)
+    }
+
+    /// A test whose range says when the primitive gives true.
+    pub(super) fn test(&mut self, operator: Operator, operands: &[Operand]) -> Option<Draft> {
+        let zero = if self.core.dialect.has_exact_numbers() { Value::ZERO } else { Value::float(0.0) };
+        let (op, register, range) = match (primitive::get(operator).intrinsic?, operands) {
+            (Intrinsic::Comparison(comparison) | Intrinsic::FloatComparison(comparison), &[left, right]) => {
+                return self.compare(comparison, left, right);
+            }
+            (Intrinsic::Sign(comparison), &[only]) => return self.compare(comparison, only, Constant(zero)),
+            (Intrinsic::StrictEqual, &[left, right]) => return self.strictly_equal(left, right),
+            (Intrinsic::StrictNotEqual, &[left, right]) => return self.strictly_equal(left, right).map(Draft::negated),
+            (Intrinsic::Identical, &[In(left), In(right)]) => return self.with(Op::Identical, [left, right]),
+            (Intrinsic::Equivalent, &[In(left), In(right)]) => return self.with(Op::Equivalent, [left, right]),
+            (
+                intrinsic @ (Intrinsic::Identical | Intrinsic::Equivalent),
+                &[In(register), Constant(constant)] | &[Constant(constant), In(register)],
+            ) if intrinsic == Intrinsic::Identical || !constant.is_reference() => {
+                (Op::Test, register, Range::only(constant.bits()))
+            }
+            (Intrinsic::IsEmptyList, &[In(only)]) => (Op::Test, only, Range::only(Value::EMPTY_LIST.bits())),
+            (Intrinsic::HasTag(tag), &[In(only)]) => (Op::Test, only, Range::of_tag(tag)),
+            (Intrinsic::IsEven, &[In(only)]) => (Op::Parity, only, Range::only(0)),
+            (Intrinsic::IsOdd, &[In(only)]) => (Op::Parity, only, Range::only(1)),
+            _ => return None,
+        };
+        Some(self.with(op, [register])?.range(range))
+    }
+
+    fn compare(&mut self, comparison: Comparison, left: Operand, right: Operand) -> Option<Draft> {
+        let draft = match (left, right) {
+            (In(left), In(right)) => self.with(Op::Compare, [left, right])?,
+            // Subtracting this zero never gives the negative one.
+            (In(left), Constant(right)) if right.as_float() == Some(0.0) => {
+                self.with(Op::CompareK, [left])?.constant(Value::float(-0.0))
+            }
+            (In(left), Constant(right)) => self.with(Op::CompareK, [left])?.constant(right),
+            (Constant(_), In(_)) => return self.compare(comparison.mirrored(), right, left),
+            (Constant(_), Constant(_)) => return None,
+        };
+        Some(draft.range(Range::of_differences(comparison)))
+    }
+
+    fn strictly_equal(&mut self, left: Operand, right: Operand) -> Option<Draft> {
+        match (left, right) {
+            (In(register), Constant(constant)) | (Constant(constant), In(register)) if !constant.is_float() => {
+                let draft = self.with(Op::TestStrictly, [register])?.range(Range::only(constant.bits()));
+                (constant.is_text() || !constant.is_reference()).then_some(draft)
+            }
+            _ => self.compare(Comparison::Equal, left, right)?.slot(E, 1),
+        }
+    }
+}
+
+fn negative_of(number: Value) -> Option<Value> {
+    match number.as_float() {
+        Some(float) => Some(Value::float(-float)),
+        None => Value::small_integer(-number.as_small_integer()?),
+    }
+}

@@ -1,0 +1,83 @@
+//! The ops that make, read and change objects.
+
+use super::Flow;
+use super::cursor::Cursor;
+use super::step::tagged;
+use crate::model::closure::instruction::{A, B};
+use crate::runtime::{Tag, Value};
+
+impl<const EXACT: bool> Cursor<'_, EXACT> {
+    /// The car or the cdr, as `slot` says.
+    #[inline(always)]
+    pub(super) fn part(&self, pair: Value, slot: usize) -> Option<Value> {
+        Some(self.word(tagged(pair, Tag::Pair)?, self.slot(slot)))
+    }
+
+    #[inline(always)]
+    pub(super) fn field(&self, record: Value) -> Option<Value> {
+        let shape = self.word(tagged(record, Tag::Record)?, 0).payload();
+        match self.field_word(self.instruction().constant.bits() as usize + shape as usize) {
+            0 => {
+                std::hint::cold_path();
+                Some(Value::UNSPECIFIED)
+            }
+            word => Some(self.word(record, word)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn item_count(&self, vector: Value) -> Option<u64> {
+        Some(self.word(tagged(vector, Tag::Vector)?, 0).bits() >> 32)
+    }
+
+    #[inline(always)]
+    pub(super) fn item_address(&self, vector: Value, index: Value) -> Option<usize> {
+        // Whatever is not a natural number comes out larger than any count.
+        let index = index.bits().wrapping_sub(Value::ZERO.bits());
+        (index < self.item_count(vector)?).then(|| vector.payload() as usize + 1 + index as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&mut self, address: usize) -> Option<Flow> {
+        self.store(address, self.get(A))?;
+        self.next()
+    }
+
+    #[inline(always)]
+    pub(super) fn cons(&mut self, car: Value, cdr: Value) -> Option<Flow> {
+        let address = self.allocate(2)?;
+        self.fill(address, car);
+        self.fill(address + 1, cdr);
+        self.give(Value::from_bits(Value::tagged(Tag::Pair, 0).bits() + address as u64))
+    }
+
+    #[inline(always)]
+    pub(super) fn make<const COUNT: usize>(&mut self, fields: [Value; COUNT]) -> Option<Flow> {
+        let address = self.allocate(1 + COUNT)?;
+        for (position, field) in fields.into_iter().enumerate() {
+            self.fill(address + 1 + position, field);
+        }
+        self.give_object(address)
+    }
+
+    #[inline(always)]
+    pub(super) fn make_many(&mut self, has_result: bool) -> Option<Flow> {
+        let registers = self.code.register_lists.get(self.instruction().jump as usize..)?.get(..self.slot(B))?;
+        let first_field = 1 + usize::from(has_result);
+        let address = self.allocate(first_field + registers.len())?;
+        if has_result {
+            self.fill(address + 1, Value::UNASSIGNED);
+        }
+        for (word, &register) in (address + first_field..).zip(registers) {
+            self.fill(word, self.register(register.into()));
+        }
+        self.give_object(address)
+    }
+
+    #[inline(always)]
+    fn give_object(&mut self, address: usize) -> Option<Flow> {
+        let instruction = self.instruction();
+        self.fill(address, instruction.constant);
+        self.give(Value::from_bits(instruction.range.low + address as u64))
+    }
+}

@@ -1,0 +1,77 @@
+//! A second chance for an op that missed: cases that are too rare for every handler to carry, and too common to leave
+//! the loop for.
+
+use super::Flow;
+use super::cursor::Cursor;
+use super::numbers::Numbers;
+use crate::model::closure::fuse;
+use crate::model::closure::instruction::{A, B, C, E, Op};
+use crate::runtime::{Tag, Value};
+
+const FLOATS: Numbers<false> = Numbers;
+
+impl<const EXACT: bool> Cursor<'_, EXACT> {
+    #[inline(always)]
+    pub(super) fn retry(&mut self) -> Option<Flow> {
+        std::hint::cold_path();
+        let instruction = self.instruction();
+        let (op, k) = (fuse::first_op(instruction.handler)?, instruction.constant);
+        let result = match op {
+            Op::Compare => return self.compare_mixed(self.get(A), self.get(B)),
+            Op::CompareK => return self.compare_mixed(self.get(A), k),
+            Op::Truth if self.get(A).is(Tag::Record) || self.get(A).is(Tag::Closure) => return self.test(1),
+            Op::Truth if self.get(A) == Value::UNSPECIFIED => return self.test(0),
+
+            Op::Add => mixed::<EXACT>(self.get(B), self.get(C), Numbers::add),
+            Op::Subtract => mixed::<EXACT>(self.get(B), self.get(C), Numbers::subtract),
+            Op::Multiply => mixed::<EXACT>(self.get(B), self.get(C), Numbers::multiply),
+            Op::Divide => mixed::<EXACT>(self.get(B), self.get(C), Numbers::divide),
+            Op::AddK => mixed::<EXACT>(self.get(B), k, Numbers::add),
+            Op::MultiplyK => mixed::<EXACT>(self.get(B), k, Numbers::multiply),
+            Op::DivideK => mixed::<EXACT>(self.get(B), k, Numbers::divide),
+            Op::KSubtract => mixed::<EXACT>(k, self.get(B), Numbers::subtract),
+            Op::KDivide => mixed::<EXACT>(k, self.get(B), Numbers::divide),
+            Op::Remainder | Op::Quotient | Op::RemainderK | Op::QuotientK => None,
+            Op::Part | Op::Part2 | Op::Part3 | Op::Field => None,
+            _ => return None,
+        };
+        match result {
+            Some(result) => self.give(result),
+            None if instruction.jump == 0 => None,
+            // The attempt was speculative.
+            None => {
+                self.jump();
+                Some(Flow::Elsewhere)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn compare_mixed(&mut self, left: Value, right: Value) -> Option<Flow> {
+        if EXACT {
+            return self.test(FLOATS.difference(as_float(left), as_float(right))?);
+        }
+        let needs_looking_into = left.has_hidden_equality()
+            || right.has_hidden_equality()
+            || (left.is(Tag::Record) && right.is(Tag::Record))
+            || (left.is_float() && right.is_float());
+        if self.slot(E) == 0 || needs_looking_into { None } else { self.test(left.bits() ^ right.bits()) }
+    }
+}
+
+/// An operation on a float and an exact integer. What an exact zero does to a float is the primitive's business.
+#[inline(always)]
+fn mixed<const EXACT: bool>(
+    left: Value,
+    right: Value,
+    operation: impl FnOnce(Numbers<false>, Value, Value) -> Option<Value>,
+) -> Option<Value> {
+    let is_mixed = EXACT && left.is_float() != right.is_float() && left != Value::ZERO && right != Value::ZERO;
+    is_mixed.then(|| operation(FLOATS, as_float(left), as_float(right)))?
+}
+
+/// A float has room for any small integer.
+#[inline(always)]
+fn as_float(value: Value) -> Value {
+    value.as_small_integer().map_or(value, |integer| Value::from_bits((integer as f64).to_bits()))
+}

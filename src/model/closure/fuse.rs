@@ -1,0 +1,138 @@
+//! Fused instructions: one dispatch runs a short sequence of ops.
+//!
+//! Fusing changes only the handler of a sequence's first instruction. The others stay as they are, so a jump may land
+//! among them, and any of them may miss.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use super::instruction::Instruction;
+use super::instruction::Op::{self, *};
+
+const LONGEST: usize = 5;
+const MOST_HANDLERS: usize = 512;
+
+/// The ops of one handler. A handler that is not in use has none.
+pub(super) type Sequence = [Option<Op>; LONGEST];
+
+/// Each pattern stands for every sequence that takes one op from each of its sets in turn.
+const PATTERNS: &[&[&[Op]]] = &[&[&[
+    Interpret,
+    Move,
+    Load,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    AddK,
+    MultiplyK,
+    DivideK,
+    KSubtract,
+    KDivide,
+    Remainder,
+    Quotient,
+    RemainderK,
+    QuotientK,
+    Compare,
+    CompareK,
+    Test,
+    TestStrictly,
+    Identical,
+    Equivalent,
+    Truth,
+    Parity,
+    Takes,
+    Expect,
+    Read,
+    Part,
+    Part2,
+    Part3,
+    Field,
+    ReadLocation,
+    ReadFixed,
+    ReadItem,
+    ReadItemK,
+    CountItems,
+    Write,
+    WritePart,
+    WriteItem,
+    WriteFixed,
+    Cons,
+    ConsK,
+    Make1,
+    Make2,
+    Make3,
+    Make4,
+    MakeMany,
+    Suspend1,
+    Suspend2,
+    Suspend3,
+    SuspendMany,
+    Jump,
+    Loop,
+    CountCall,
+    CallKnown,
+    Call,
+    TailCall,
+    Return,
+    ReturnK,
+    ForceShared,
+    Force,
+    TailForce,
+    Remember,
+]]];
+
+/// The sequence of each handler. The first is that of [`Op::Interpret`].
+pub(super) const SEQUENCES: [Sequence; MOST_HANDLERS] = expand_patterns();
+
+const fn sequence_count(pattern: &[&[Op]]) -> usize {
+    match pattern {
+        [] => 1,
+        [set, others @ ..] => set.len() * sequence_count(others),
+    }
+}
+
+const fn expand_patterns() -> [Sequence; MOST_HANDLERS] {
+    let mut sequences = [[None; LONGEST]; MOST_HANDLERS];
+    let (mut handler, mut patterns) = (0, PATTERNS);
+    while let [pattern, others @ ..] = patterns {
+        let mut number = 0;
+        while number < sequence_count(pattern) {
+            // The digits of `number`, in a mixed base, choose the ops.
+            let (mut position, mut digits) = (0, number);
+            while position < pattern.len() {
+                sequences[handler][position] = Some(pattern[position][digits % pattern[position].len()]);
+                (position, digits) = (position + 1, digits / pattern[position].len());
+            }
+            (handler, number) = (handler + 1, number + 1);
+        }
+        patterns = others;
+    }
+    sequences
+}
+
+/// Gives each instruction the handler of the longest sequence that starts at it.
+pub(super) fn choose_handlers(ops: &[Op], instructions: &mut [Instruction]) {
+    static HANDLERS: LazyLock<FxHashMap<Sequence, u16>> = LazyLock::new(|| SEQUENCES.into_iter().zip(0..).collect());
+    for start in 0..ops.len() {
+        let (mut sequence, mut address) = ([None; LONGEST], start);
+        for position in 0..LONGEST {
+            let Some(&op) = ops.get(address) else { break };
+            sequence[position] = Some(op);
+            if let Some(&handler) = HANDLERS.get(&sequence) {
+                instructions[start].handler = handler;
+            }
+            // A sequence follows the path that is known beforehand: past a test, and through a jump.
+            let distance = instructions[address].jump as isize / size_of::<Instruction>() as isize;
+            address = address.wrapping_add_signed(if matches!(op, Jump | Loop | CallKnown) { distance } else { 1 });
+        }
+    }
+}
+
+/// The op of an instruction that has this handler.
+#[inline(always)]
+pub(super) fn first_op(handler: u16) -> Option<Op> {
+    static TABLE: [Sequence; MOST_HANDLERS] = SEQUENCES;
+    TABLE.get(usize::from(handler))?[0]
+}
