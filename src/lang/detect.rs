@@ -56,6 +56,9 @@ impl Language {
 }
 
 pub(crate) fn unknown_language(source: &Source) -> Error {
+    if source.text().trim().is_empty() {
+        return Error::new(ErrorKind::Input, format!("unknown language: {} is empty", source.name()));
+    }
     let names: Vec<&str> = Language::ALL.iter().map(|language| language.name()).collect();
     Error::new(
         ErrorKind::Input,

@@ -18,7 +18,7 @@ const SIGNATURES: &[(&[u8], &str)] = &[
 
 pub(super) struct Decoded<'b> {
     pub(super) text: Cow<'b, str>,
-    /// If the bytes were taken for Windows-1252, the first line that is not UTF-8.
+    /// If any bytes were taken for Windows-1252, the first line that is not UTF-8.
     pub(super) guessed_at_line: Option<usize>,
 }
 
@@ -43,9 +43,20 @@ fn utf8_or_windows_1252(bytes: &[u8]) -> Decoded<'_> {
         Ok(text) => Decoded { text: text.into(), guessed_at_line: None },
         Err(fault) => {
             let line = bytes[..fault.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count() + 1;
-            Decoded { text: WINDOWS_1252.decode_without_bom_handling(bytes).0, guessed_at_line: Some(line) }
+            Decoded { text: with_windows_1252(bytes), guessed_at_line: Some(line) }
         }
     }
+}
+
+/// A file that is mostly UTF-8, with a few bytes pasted in from elsewhere, keeps what is right in it.
+fn with_windows_1252(bytes: &[u8]) -> Cow<'_, str> {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let right = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|it| !it.is_ascii()).count();
+    let wrong: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if right < wrong {
+        return legacy(bytes);
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect::<String>().into()
 }
 
 /// Programs are mostly ASCII, so in UTF-16 many bytes are zero, nearly all on one side of their pair.

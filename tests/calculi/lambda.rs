@@ -55,7 +55,7 @@ fn mistakes_are_named() {
         ("f ()", 4, "expected a term"),
         (r"\.x", 2, "expected a name"),
         (r"\x (x)", 4, "expected `.`"),
-        (r"\x.", 3, "the text ends"),
+        (r"\x.", 4, "the text ends"),
         ("let a = b", 1, "no `in`"),
         ("f ‘x’", 3, "curly quote"),
         ("f −− note", 3, "Unicode minus"),

@@ -42,6 +42,7 @@ fn encodings_line_ends_and_pasted_spaces_change_nothing() {
 #[test]
 fn windows_1252_is_read_with_a_note() {
     run_file("old.jsy", b"1;\n'caf\xE9 \x80'").prints("café €\n").says("line 2").says("Windows-1252");
+    run_file("mixed.jsy", b"'d\xC3\xA9j\xC3\xA0 ' + 'caf\xE9'").prints("déjà café\n").says("Windows-1252");
 }
 
 #[test]
@@ -92,6 +93,7 @@ fn texts_that_start_alike_are_told_apart() {
 #[test]
 fn an_unknown_language_asks_for_the_flag() {
     run_file("notes.txt", "Dear teacher, my program is late.").fails(2, "--lang");
+    run_file("a.txt", "\n").fails(2, "a.txt is empty");
     run_file("a.py", "print(1)").fails(2, "unknown language");
     among(&[("a.dat", "1/2")], &["run", "a.dat", "--lang", "scheme"]).prints("1/2\n");
 }

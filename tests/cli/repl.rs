@@ -17,6 +17,7 @@ fn definitions_persist_and_print_only_once() {
 fn an_input_goes_on_while_it_is_unfinished() {
     session(&["function f(n)", "{ // )", "", "  return n +", "1 }", "f(1) *", "3"]).prints("[Function: f]\n6\n");
     session(&["(string-length \"a)", "b\"", ")"]).prints("4\n");
+    session(&["(\\f.f a)  \\x.", "x"]).prints("a\n");
     session(&["(+ 1"]).says("never closed");
 }
 
@@ -97,5 +98,20 @@ fn a_loaded_file_sets_the_language() {
 #[test]
 fn compare_sees_the_definitions() {
     let finished = session(&["const x = 1", "const get = () => x", ":compare (x => get())(2)"]);
-    assert!(finished.stdout.contains("dynamic") && finished.stdout.contains("cope"), "{finished:?}");
+    assert!(
+        finished.stdout.starts_with(" 1 | const x = 1;\n") && finished.stdout.contains("gives 2, not 1"),
+        "{finished:?}"
+    );
+}
+
+#[test]
+fn the_javascripty_languages_share_their_definitions() {
+    session(&["const x = 1 // one", ":lang typed", "x + 1", "x + true"]).prints("2\n").says("static-type");
+}
+
+#[test]
+fn newcomers_are_shown_the_way() {
+    session(&["1", "(define x 1)"]).says("switch with `:lang scheme`");
+    session(&["1", "exit", "2"]).prints("1\n");
+    session(&["(define (quit) 1)", "(quit)", "(exit)", "2"]).prints("1\n");
 }

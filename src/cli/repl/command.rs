@@ -7,14 +7,16 @@ use std::str::FromStr;
 
 use bindery::{Error, ErrorKind, Language, Program, Source};
 
-use super::entry::Entry;
+use super::entry::{Entry, family};
 use super::replay::Replay;
 use super::session::Session;
 use crate::cli::compare::Compared;
 use crate::cli::report;
 
+const LISTED_LINES: usize = 40;
+
 const HELP: &str = "\
-:lang NAME      javascripty, jakarta, typed, scheme, l3, lambda or postfix; each keeps its own definitions
+:lang NAME      javascripty, jakarta, typed, scheme, l3, lambda or postfix
 :model NAME     closure, env, hashcons, subst or dynamic
 :pass NAME      value, name or need
 :order NAME     ltr or rtl
@@ -46,7 +48,10 @@ pub fn is_unfinished(session: &Session, input: &str) -> bool {
 
 /// Carries out a command, or evaluates any other input.
 pub fn obey(session: &mut Session, input: &str) -> io::Result<ControlFlow<()>> {
-    let Some((name, operand)) = split(input) else {
+    // People type these without the colon.
+    let bare = input.trim().trim_matches(['(', ')']);
+    let is_bare_command = matches!(bare, "exit" | "quit" | "help") && !session.defines(bare);
+    let Some((name, operand)) = split(input).or_else(|| is_bare_command.then(|| (bare, String::new()))) else {
         let entry = session.entry(input);
         return session.evaluate(entry).map(ControlFlow::Continue);
     };
@@ -63,9 +68,7 @@ pub fn obey(session: &mut Session, input: &str) -> io::Result<ControlFlow<()>> {
             complain(format!(":{name} needs {}", if name == "load" { "a file" } else { "an expression" }));
         }
         "type" => show_type(session, &operand)?,
-        "compare" => with_program(session, &operand, |session, program| {
-            Compared::run(program, session.strategy, &session.batch_options).print()
-        })?,
+        "compare" => with_program(session, &operand, compare)?,
         "load" => load(session, Path::new(word.trim_matches('"')), None)?,
         "list" => session.history_mut().iter().try_for_each(|entry| writeln!(io::stdout(), "{}", entry.text))?,
         "undo" => drop(session.history_mut().pop()),
@@ -117,9 +120,19 @@ fn with_program(
     Ok(())
 }
 
+/// The findings name lines of the whole program, so that is shown first.
+fn compare(session: &Session, program: &Program) -> io::Result<()> {
+    let lines = program.source().text().lines();
+    if (2..=LISTED_LINES).contains(&lines.clone().count()) {
+        lines.zip(1..).try_for_each(|(line, number)| writeln!(io::stdout(), "{number:>2} | {line}"))?;
+        writeln!(io::stdout())?;
+    }
+    Compared::run(program, session.strategy, &session.batch_options).print()
+}
+
 fn show_type(session: &mut Session, text: &str) -> io::Result<()> {
     let input = session.entry(text);
-    if !matches!(input.language, Language::JavaScripty | Language::Jakarta | Language::Typed) {
+    if family(input.language) != Language::JavaScripty {
         complain(format!("{} has no types", input.language));
         return Ok(());
     }

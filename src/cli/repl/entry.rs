@@ -59,12 +59,18 @@ impl Entry {
 
     /// What must follow it for the next input to start afresh.
     pub fn terminator(&self) -> &'static str {
-        match self.language {
+        match family(self.language) {
             Language::Lambda => "\nin\n",
-            Language::JavaScripty | Language::Jakarta | Language::Typed => "\n;\n",
+            Language::JavaScripty if self.text.contains("//") => "\n;\n",
+            Language::JavaScripty => ";\n",
             _ => "\n",
         }
     }
+}
+
+/// Languages with one syntax share their definitions.
+pub fn family(language: Language) -> Language {
+    if matches!(language, Language::Jakarta | Language::Typed) { Language::JavaScripty } else { language }
 }
 
 fn is_open_let(words: &[String]) -> bool {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use bindery::{Error, Language, Location, Pass, Program, Source};
 use rustc_hash::FxHashMap;
 
-use super::entry::Entry;
+use super::entry::{Entry, family};
 use crate::cli::report::Excerpt;
 
 /// Printed between the earlier inputs and the new one. It starts with a character kept for private use.
@@ -55,9 +55,9 @@ impl<'e> Replay<'e> {
 
     /// A replay whose [`Replay::mute`] can tell where the new input's output starts.
     pub fn marked(earlier: &[&'e Entry], input: &'e Entry) -> Replay<'e> {
-        let mark = match input.language {
+        let mark = match family(input.language) {
             _ if earlier.is_empty() => None,
-            Language::JavaScripty | Language::Jakarta | Language::Typed => Some(format!("console.log(\"{MARK}\");\n")),
+            Language::JavaScripty => Some(format!("console.log(\"{MARK}\");\n")),
             Language::Scheme | Language::L3 => Some(format!("(bindery:display \"{MARK}\")\n")),
             _ => None,
         };

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use bindery::{Error, ErrorKind, Language, Model, Outcome, Program, RunOptions, Source, Strategy};
 
-use super::entry::Entry;
+use super::entry::{Entry, family};
 use super::replay::{self, Replay};
 use crate::cli::report::{self, Output};
 
@@ -17,7 +17,7 @@ pub struct Session {
     pub options: RunOptions,
     /// For each run of a command that makes many.
     pub batch_options: RunOptions,
-    /// The accepted inputs of each language.
+    /// The accepted inputs of each [`family`].
     histories: HashMap<Language, Vec<Entry>>,
     inputs: usize,
 }
@@ -37,11 +37,15 @@ impl Session {
     }
 
     pub fn history_mut(&mut self) -> &mut Vec<Entry> {
-        self.histories.entry(self.language()).or_default()
+        self.histories.entry(family(self.language())).or_default()
     }
 
     fn history(&self, language: Language) -> &[Entry] {
-        self.histories.get(&language).map_or(&[], Vec::as_slice)
+        self.histories.get(&family(language)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn defines(&self, name: &str) -> bool {
+        self.history(self.language()).iter().any(|entry| entry.defines.iter().any(|defined| defined == name))
     }
 
     /// A `(postfix` or `(L3` program says what it is, whatever was chosen.
@@ -92,7 +96,7 @@ impl Session {
             Some(error) => self.report(error, &replay, &input),
             None => {
                 self.language.get_or_insert(input.language);
-                self.histories.entry(input.language).or_default().push(input);
+                self.histories.entry(family(input.language)).or_default().push(input);
             }
         }
         Ok(())
@@ -100,6 +104,7 @@ impl Session {
 
     pub fn report(&self, error: &Error, replay: &Replay, input: &Entry) {
         let suggestion = self.suggestion(error, input).map(|name| report::did_you_mean(&name));
+        let suggestion = suggestion.or_else(|| other_language(error, input));
         let excerpt = error.location().map(|location| replay.excerpt(location));
         report::error_at(error, excerpt, suggestion.as_deref().or(error.help()));
     }
@@ -112,4 +117,12 @@ impl Session {
         let names = Replay::new(&everything, input).parse().ok()?.unbound_names();
         Some(names.iter().find(|unbound| unbound.name() == misspelt)?.suggestion()?.to_owned())
     }
+}
+
+/// Advice for an input that fails here but parses in the language that it looks like.
+fn other_language(error: &Error, input: &Entry) -> Option<String> {
+    let source = Source::new("<input>", &input.text);
+    let other = Language::detect(&source).filter(|&other| family(other) != family(input.language))?;
+    let is_likely = error.kind() == ErrorKind::Syntax && Program::parse(source, other).is_ok();
+    is_likely.then(|| format!("if this is {other}, switch with `:lang {other}`"))
 }

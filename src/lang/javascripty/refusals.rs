@@ -30,6 +30,7 @@ pub(super) fn character(character: char, span: Span) -> Error {
         '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' => {
             Error::syntax(format!("there is an invisible character here, {code}"), span).with_help("delete it")
         }
+        '\u{1B}' => Error::syntax("there is a terminal's colour code here", span).with_help("save the plain text"),
         _ if character.is_control() => Error::syntax(format!("unexpected control character {code}"), span),
         _ => Error::syntax(format!("unexpected character `{character}` ({code})"), span),
     }
@@ -93,7 +94,7 @@ impl ForeignWord {
             ("interface" | "enum", Token::Name) => ("named types", "write the type out where it is used"),
             ("arguments", _) => ("argument list", "name each parameter"),
             ("console" | "jsy", Token::Dot) => {
-                ("console but the call `console.log(...)`", "to pass it around, write `x => console.log(x)`")
+                ("such use of the console", "call `console.log(...)`; to pass it around, write `x => console.log(x)`")
             }
             ("Math", Token::Dot) => ("maths library", "write the function yourself: const trunc = x => x - x % 1"),
             ("JSON" | "Object" | "Array" | "Number" | "String" | "Date" | "process", Token::Dot) => {

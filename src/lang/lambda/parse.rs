@@ -200,7 +200,10 @@ impl Parser<'_> {
     fn expected(&self, wanted: &str) -> Error {
         match (self.next, self.parentheses.last()) {
             (Lexeme::End, Some(&opener)) => never_closed('(', opener),
-            (Lexeme::End, None) => Error::syntax(format!("expected {wanted}, but the text ends"), self.last_span),
+            (Lexeme::End, None) => {
+                let end = self.last_span.range().end;
+                Error::syntax(format!("expected {wanted}, but the text ends"), Span::new(end..end))
+            }
             _ => Error::syntax(format!("expected {wanted}, found `{}`", self.lexer.slice()), self.span()),
         }
     }
