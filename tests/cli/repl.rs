@@ -115,3 +115,9 @@ fn newcomers_are_shown_the_way() {
     session(&["1", "exit", "2"]).prints("1\n");
     session(&["(define (quit) 1)", "(quit)", "(exit)", "2"]).prints("1\n");
 }
+
+#[test]
+fn time_sees_the_definitions() {
+    let finished = session(&["const double = n => 2 * n", ":time double(4)"]);
+    assert!(finished.stdout.contains("hashcons") && finished.stderr.is_empty(), "{finished:?}");
+}

@@ -4,16 +4,19 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::str::FromStr;
+use std::time::Duration;
 
+use bindery::measure::Bench;
 use bindery::{Error, ErrorKind, Language, Program, Source};
 
 use super::entry::{Entry, family};
 use super::replay::Replay;
 use super::session::Session;
 use crate::cli::compare::Compared;
-use crate::cli::report;
+use crate::cli::{bench, report};
 
 const LISTED_LINES: usize = 40;
+const TIME_FOR_EACH_MODEL: Duration = Duration::from_millis(100);
 
 const HELP: &str = "\
 :lang NAME      javascripty, jakarta, typed, scheme, l3, lambda or postfix
@@ -69,6 +72,7 @@ pub fn obey(session: &mut Session, input: &str) -> io::Result<ControlFlow<()>> {
         }
         "type" => show_type(session, &operand)?,
         "compare" => with_program(session, &operand, compare)?,
+        "time" => with_program(session, &operand, time)?,
         "load" => load(session, Path::new(word.trim_matches('"')), None)?,
         "list" => session.history_mut().iter().try_for_each(|entry| writeln!(io::stdout(), "{}", entry.text))?,
         "undo" => drop(session.history_mut().pop()),
@@ -128,6 +132,11 @@ fn compare(session: &Session, program: &Program) -> io::Result<()> {
         writeln!(io::stdout())?;
     }
     Compared::run(program, session.strategy, &session.batch_options).print()
+}
+
+fn time(session: &Session, program: &Program) -> io::Result<()> {
+    let bench = Bench::new().with_strategy(session.strategy).with_options(session.batch_options.clone());
+    bench::print(&bench::measure(&bench.with_time(TIME_FOR_EACH_MODEL), vec![program.into()]), false)
 }
 
 fn show_type(session: &mut Session, text: &str) -> io::Result<()> {
