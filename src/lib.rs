@@ -28,3 +28,8 @@ pub use program::{Binding, ParseOptions, Prepared, Program, ScopeDifference, Ter
 pub use runtime::{Outcome, RunOptions, Stats};
 pub use syntax::{Error, ErrorKind, Location, Logic, Order, Pass, Source, Strategy};
 pub use trace::derivation::{Derivation, Environment, Judgement};
+
+/// The manual's examples are tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;

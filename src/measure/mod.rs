@@ -2,11 +2,11 @@
 //!
 //! ```
 //! use bindery::measure::Comparison;
-//! use bindery::{Language, Pass, Program, RunOptions, Strategy};
+//! use bindery::{Language, Program, RunOptions, Strategy};
 //!
 //! let program = Program::parse("const x = 1; const get = () => x; (x => get())(2)", Language::JavaScripty)?;
 //! let comparison = Comparison::run(&program, Strategy::default(), &RunOptions::new().with_fuel(1000));
-//! assert_eq!(comparison.scope_difference(), Some(Pass::Value));
+//! assert!(comparison.scope_matters() && !comparison.pass_matters());
 //! # Ok::<(), bindery::Error>(())
 //! ```
 

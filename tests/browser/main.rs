@@ -3,6 +3,8 @@
 //! With `BINDERY_SCREENSHOTS` set to a folder, the tests leave pictures of the pages there.
 #![cfg(all(unix, feature = "cli"))]
 
+mod bench;
+mod compare;
 mod derive;
 mod driver;
 

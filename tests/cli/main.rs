@@ -1,6 +1,8 @@
 //! The binary as its users meet it: arguments, files and standard input in; text, JSON and an exit status out.
 
+mod bench;
 mod check;
+mod compare;
 mod errors;
 mod files;
 mod packaging;

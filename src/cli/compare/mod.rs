@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use bindery::measure::{Cell, Comparison};
-use bindery::{Error, Model, Pass, Program, RunOptions, Strategy};
+use bindery::{Error, Program, RunOptions, Strategy};
 use clap::Args;
 use serde::Serialize;
 
@@ -61,44 +61,29 @@ pub fn execute(arguments: &Arguments) -> io::Result<ExitCode> {
     let options = limits.batch_options().with_arguments(input.arguments()).with_stats(*stats);
     let compared = Compared::run(&program, operands.strategy(), &options);
 
-    let written = destination.as_ref().map(|file| file.write(&page::of(&compared).render()));
+    let written = destination.as_ref().map(|file| file.write(&page::of(&compared.0).render()));
     let status = written.and_then(Result::err).map_or(ExitCode::SUCCESS, |error| report::fail(&error));
     if destination.is_some_and(|file| file.is_stdout()) {
         return Ok(status);
     }
-    if *json { print_json(compared.comparison.cells(), &compared.findings(), None) } else { compared.print() }?;
+    if *json { print_json(compared.0.cells(), &compared.0.findings(), None) } else { compared.print() }?;
     Ok(status)
 }
 
-/// A comparison, with what the command adds to the library's findings.
-pub struct Compared {
-    comparison: Comparison,
-    further_findings: Vec<String>,
-}
+/// A comparison as the command and the prompt make and show it.
+pub struct Compared(Comparison);
 
 impl Compared {
     pub fn run(program: &Program, strategy: Strategy, options: &RunOptions) -> Compared {
         let _spinner = progress::spinner("running every model under every passing mode");
-        let comparison = Comparison::run(program, strategy, options);
-        let only_one_scope_ends = |&pass: &Pass| {
-            comparison.cell(Model::Env, pass).group().is_some()
-                != comparison.cell(Model::Dynamic, pass).group().is_some()
-        };
-        let pass = comparison.scope_difference().or_else(|| Pass::ALL.iter().copied().find(only_one_scope_ends));
-        let difference = pass.and_then(|pass| program.scope_difference(strategy.with_pass(pass), options));
-        Compared { comparison, further_findings: difference.iter().map(ToString::to_string).collect() }
-    }
-
-    fn findings(&self) -> Vec<String> {
-        [self.comparison.findings(), self.further_findings.clone()].concat()
+        Compared(Comparison::run(program, strategy, options))
     }
 
     pub fn print(&self) -> io::Result<()> {
         let mut output = Output::stdout();
-        write!(output, "{}", self.comparison)?;
-        self.further_findings.iter().try_for_each(|sentence| writeln!(output, "{sentence}"))?;
+        write!(output, "{}", self.0)?;
         output.flush()?;
-        for cell in self.comparison.cells() {
+        for cell in self.0.cells() {
             if let Some(stats) = cell.outcome().stats() {
                 let counters: String = stats.counters().map(|(name, count)| format!(" {name}={count}")).collect();
                 writeln!(io::stderr(), "{:<8} by {:<5}{counters}", cell.model(), cell.pass())?;

@@ -3,19 +3,17 @@
 use std::iter::once;
 
 use bindery::Pass;
-use bindery::measure::Cell;
+use bindery::measure::{Cell, Comparison};
 
-use super::Compared;
 use crate::cli::html::{Page, escape, parts};
 
-pub fn of(compared: &Compared) -> Page {
-    let comparison = &compared.comparison;
+pub fn of(comparison: &Comparison) -> Page {
     let source = comparison.program().source();
     let unfinished = comparison.cells().iter().filter(|cell| cell.group().is_none());
     let answers: String = comparison.answers().chain(unfinished).map(answer).collect();
     let body = format!(
         "{}{}<h2>Answers</h2>\n{answers}<h2>Program</h2>\n{}{}<h2>Method</h2>\n{}",
-        parts::verdict(&compared.findings()),
+        parts::verdict(&comparison.findings()),
         grid(comparison.cells()),
         parts::listing(source.text()),
         counters(comparison.cells()),

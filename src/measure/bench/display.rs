@@ -18,9 +18,13 @@ impl Trial {
             let change = has_baseline.then(|| or_dash(measurement.change.map(|change| change.to_string())));
             times(measurement, timing).into_iter().chain(change).chain(counters(measurement)).collect()
         });
-        let untimed = self.measurements.iter().filter_map(|measurement| {
-            Some(vec![one_line(&measurement.model, 40), one_line(&measurement.remark()?, 200)])
-        });
+        let row = |model: &str, remark: String| vec![one_line(model, 40), one_line(&remark, 200)];
+        let untimed: Vec<_> = match self.measurements.as_slice() {
+            [first, rest @ ..] if !rest.is_empty() && rest.iter().all(|other| other.remark() == first.remark()) => {
+                first.remark().map(|remark| row("all", remark)).into_iter().collect()
+            }
+            all => all.iter().filter_map(|measurement| Some(row(&measurement.model, measurement.remark()?))).collect(),
+        };
         std::iter::once(headings.map(str::to_owned).collect()).chain(timed).chain(untimed).collect()
     }
 

@@ -60,7 +60,7 @@ fn sharing(stats: &Stats) -> String {
 fn balance(trial: &Trial, hashcons: &Timing) -> &'static str {
     match trial.measurement(Model::Subst.name()).and_then(Measurement::timing) {
         None => "",
-        Some(subst) if subst.is_level_with(hashcons) => " What it saves against subst only just pays for the hashing.",
+        Some(subst) if subst.is_level_with(hashcons) => " Against subst, the saving and the hashing about cancel.",
         Some(subst) if subst.median() < hashcons.median() => " Too little is saved here to pay for the hashing.",
         Some(_) => " What it saves against subst more than pays for the hashing.",
     }

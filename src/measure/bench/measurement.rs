@@ -112,7 +112,7 @@ impl Measurement {
             Status::Limit => "stopped",
             Status::Failed => "failed",
             Status::Unchecked => "not ranked, as no static model finished to check its answer",
-            Status::Skipped => "skipped, as it reached a limit at a smaller size",
+            Status::Skipped => "skipped after reaching a limit at a smaller size",
             Status::Inapplicable => "does not apply",
         };
         Some(self.detail.as_ref().map_or(opening.to_owned(), |detail| format!("{opening}: {detail}")))

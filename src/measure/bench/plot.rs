@@ -89,10 +89,8 @@ impl Report {
             mesh.x_desc("time against closure: further left is faster");
             mesh.label_style(FONT).bold_line_style(GRID).light_line_style(TRANSPARENT).draw()?;
             for (row, benchmark) in rows() {
-                let name =
-                    &benchmark.name[benchmark.name.ceil_char_boundary(benchmark.name.len().saturating_sub(30))..];
                 let style = TextStyle::from(FONT).pos(Pos::new(HPos::Right, VPos::Center));
-                let label = EmptyElement::at((ratios.start, row)) + Text::new(one_line(name, 30), (-8, 0), style);
+                let label = EmptyElement::at((ratios.start, row)) + Text::new(end_of(&benchmark.name), (-8, 0), style);
                 chart.plotting_area().draw(&label)?;
                 chart.draw_series(LineSeries::new([(ratios.start, row), (ratios.end, row)], GRID))?;
             }
@@ -137,6 +135,15 @@ fn picture(height: u32, series: &[Series], draw: impl FnOnce(&Area) -> Drawn) ->
         draw(&area).and_then(|()| sheet.present()).ok()?;
     }
     Some(svg)
+}
+
+/// A path says most at its end.
+fn end_of(name: &str) -> String {
+    const MOST: usize = 28;
+    match name.char_indices().nth_back(MOST) {
+        Some((start, _)) => format!("...{}", one_line(&name[start..], MOST + 1)),
+        None => one_line(name, MOST),
+    }
 }
 
 fn padded(values: impl Iterator<Item = f64>, factor: f64) -> Range<f64> {

@@ -94,7 +94,7 @@ fn trial(
     let mut trial = Trial {
         size: None,
         fingerprint: fingerprint(program, &bench.options.arguments),
-        answer: expected.as_ref().map(summary),
+        answer: expected.as_ref().filter(|outcome| outcome.error().is_none()).map(summary),
         parse_seconds: time_loading(|| Program::parse(program.source().clone(), program.language())).1,
         measurements,
         error: expected.as_ref().and_then(|outcome| outcome.error().cloned()).or(first_error),

@@ -2,7 +2,7 @@
 
 use super::{Cell, Comparison};
 use crate::lang::Language;
-use crate::measure::answer::{difference, is_unfinished};
+use crate::measure::answer::{agree, difference, is_unfinished};
 use crate::measure::text::list;
 use crate::measure::{ONE_POSTFIX_MACHINE, SHARED_LAMBDA_EVALUATOR};
 use crate::model::Model;
@@ -19,7 +19,8 @@ impl Comparison {
             Language::PostFix => Some(ONE_POSTFIX_MACHINE.to_owned()),
             _ => None,
         };
-        let details = [self.fault(), self.on_scope(), self.on_passing(), self.on_limits(), note];
+        let parting = self.scope_difference().map(ToString::to_string);
+        let details = [self.fault(), self.on_scope(), parting, self.on_passing(), self.on_limits(), note];
         std::iter::once(self.verdict().to_owned()).chain(details.into_iter().flatten()).collect()
     }
 
@@ -27,7 +28,7 @@ impl Comparison {
         let static_ends = |pass| self.static_answer(pass).is_some();
         let dynamic_is_cut_off = |pass| is_unfinished(&self.cell(Model::Dynamic, pass).outcome);
         let any = |holds: &dyn Fn(Pass) -> bool| Pass::ALL.iter().copied().any(holds);
-        match (self.scope_difference().is_some(), self.pass_matters()) {
+        match (self.scope_matters(), self.pass_matters()) {
             (true, true) => "Both scope and passing mode change the answer.",
             (true, false) if any(&|pass| !static_ends(pass)) => {
                 "Scope changes the answer, and passing mode decides whether the program ends within the limits."
@@ -60,7 +61,7 @@ impl Comparison {
     }
 
     fn on_scope(&self) -> Option<String> {
-        let pass = self.scope_difference()?;
+        let pass = self.pass_where_scope_matters()?;
         let how = contrast(self.static_answer(pass)?, self.cell(Model::Dynamic, pass));
         Some(format!("Passing by {pass}, dynamic scope {how}."))
     }
@@ -93,7 +94,7 @@ impl Comparison {
 
 fn contrast(first: &Cell, other: &Cell) -> String {
     match other.outcome.error() {
-        Some(error) if crate::measure::answer::agree(&first.outcome, &other.outcome) => {
+        Some(error) if agree(&first.outcome, &other.outcome) => {
             format!("fails with another {} error", error.kind())
         }
         _ => difference(&first.outcome, &other.outcome),

@@ -10,37 +10,49 @@ use crate::measure::answer;
 use crate::model::Model;
 use crate::program::Program;
 use crate::runtime::{Outcome, RunOptions};
-use crate::syntax::{Pass, Strategy};
+use crate::syntax::{Error, Pass, Strategy};
 
-/// Each running cell may take the whole of its memory limit.
 const MOST_AT_ONCE: usize = 4;
+
+/// The memory of a cell that runs beside others. One that needs more is run again alone, so that an endless recursion
+/// does not take the whole limit several times over.
+const SHARED_MEMORY: u64 = 256 << 20;
 
 /// What is kept of the output of a cell that reached a limit. A loop that prints would otherwise fill memory once for
 /// every cell.
 const KEPT_OUTPUT: usize = 1 << 20;
 
 pub(super) fn run_cells(program: &Program, strategy: Strategy, options: &RunOptions) -> Vec<Cell> {
-    let places: Vec<(Model, Pass)> =
-        Model::ALL.iter().flat_map(|&model| Pass::ALL.iter().map(move |&pass| (model, pass))).collect();
-    let results: Vec<OnceLock<Cell>> = places.iter().map(|_| OnceLock::new()).collect();
+    let places = || Model::ALL.iter().flat_map(|&model| Pass::ALL.iter().map(move |&pass| (model, pass)));
     // A language that ignores a choice is run once for all its cells.
     let stand_in = |(model, pass): (Model, Pass)| match program.language() {
         Language::PostFix => (Model::Closure, Pass::Value),
         Language::Lambda => (model, Pass::Value),
         _ => (model, pass),
     };
-    let cell_at = |place| {
-        let (model, pass) = stand_in(place);
-        let index = places.iter().position(|&other| other == (model, pass)).expect("a place of the grid");
-        results[index].get_or_init(|| run_cell(program, model, strategy.with_pass(pass), options))
-    };
+    let run = |(model, pass), options: &RunOptions| run_cell(program, model, strategy.with_pass(pass), options);
 
+    let distinct: Vec<(Model, Pass)> = places().filter(|&place| stand_in(place) == place).collect();
+    let shared = options.clone().with_max_memory(options.max_memory.min(SHARED_MEMORY));
+    let mut cells = in_parallel(&distinct, |place| run(place, &shared));
+    for cell in cells.iter_mut().filter(|_| shared.max_memory < options.max_memory) {
+        if answer::is_unfinished(&cell.outcome) && !cell.outcome.error().is_some_and(Error::is_timeout) {
+            *cell = run((cell.model, cell.pass), options);
+        }
+    }
+    let cell_at = |(model, pass)| {
+        let found = cells.iter().find(|cell| (cell.model, cell.pass) == stand_in((model, pass)));
+        Cell { model, pass, ..found.expect("a place that was run").clone() }
+    };
+    places().map(cell_at).collect()
+}
+
+fn in_parallel(places: &[(Model, Pass)], run: impl Fn((Model, Pass)) -> Cell + Sync) -> Vec<Cell> {
+    let results: Vec<OnceLock<Cell>> = places.iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
     let work = || {
-        while let Some(&place) = places.get(next.fetch_add(1, Ordering::Relaxed)) {
-            if stand_in(place) == place {
-                cell_at(place);
-            }
+        while let Some((&place, result)) = places.iter().zip(&results).nth(next.fetch_add(1, Ordering::Relaxed)) {
+            result.get_or_init(|| run(place));
         }
     };
     thread::scope(|scope| {
@@ -50,7 +62,7 @@ pub(super) fn run_cells(program: &Program, strategy: Strategy, options: &RunOpti
         }
         work();
     });
-    places.iter().map(|&(model, pass)| Cell { model, pass, ..cell_at((model, pass)).clone() }).collect()
+    results.into_iter().filter_map(OnceLock::into_inner).collect()
 }
 
 fn run_cell(program: &Program, model: Model, strategy: Strategy, options: &RunOptions) -> Cell {

@@ -7,7 +7,7 @@ mod grid;
 use super::answer;
 use super::conditions::Conditions;
 use crate::model::Model;
-use crate::program::Program;
+use crate::program::{Program, ScopeDifference};
 use crate::runtime::{Outcome, RunOptions};
 use crate::syntax::{Error, Pass, Strategy};
 
@@ -17,6 +17,7 @@ pub struct Comparison {
     program: Program,
     conditions: Conditions,
     cells: Vec<Cell>,
+    scope_difference: Option<ScopeDifference>,
 }
 
 /// One model under one passing mode.
@@ -43,7 +44,15 @@ impl Comparison {
                 cells[index].group = twin.and_then(Cell::group).or_else(|| labels.next());
             }
         }
-        Comparison { program: program.clone(), conditions: Conditions::new(strategy, options), cells }
+        let conditions = Conditions::new(strategy, options);
+        let comparison = Comparison { program: program.clone(), conditions, cells, scope_difference: None };
+        let only_one_scope_ends = |&pass: &Pass| {
+            comparison.static_answer(pass).is_some() != comparison.cell(Model::Dynamic, pass).group.is_some()
+        };
+        let pass =
+            comparison.pass_where_scope_matters().or_else(|| Pass::ALL.iter().copied().find(only_one_scope_ends));
+        let scope_difference = pass.and_then(|pass| program.scope_difference(strategy.with_pass(pass), options));
+        Comparison { scope_difference, ..comparison }
     }
 
     /// The program that was compared.
@@ -66,9 +75,14 @@ impl Comparison {
         ('A'..='Z').map_while(|label| self.cells.iter().find(|cell| cell.group == Some(label)))
     }
 
-    /// The first passing mode under which static and dynamic scope both finish, with different answers.
-    pub fn scope_difference(&self) -> Option<Pass> {
-        Pass::ALL.iter().copied().find(|&pass| self.scope_differs(pass))
+    /// Whether static and dynamic scope finish with different answers under the same passing mode.
+    pub fn scope_matters(&self) -> bool {
+        self.pass_where_scope_matters().is_some()
+    }
+
+    /// The first variable that the two scopes resolve differently, if they differ in the answer or in whether they end.
+    pub fn scope_difference(&self) -> Option<&ScopeDifference> {
+        self.scope_difference.as_ref()
     }
 
     /// Whether two passing modes finish with different answers under the same scope.
@@ -92,8 +106,10 @@ impl Comparison {
         ]
     }
 
-    fn scope_differs(&self, pass: Pass) -> bool {
-        self.static_answer(pass).is_some_and(|cell| cell.differs_from(self.cell(Model::Dynamic, pass)))
+    fn pass_where_scope_matters(&self) -> Option<Pass> {
+        let differs =
+            |&pass: &Pass| self.static_answer(pass).is_some_and(|it| it.differs_from(self.cell(Model::Dynamic, pass)));
+        Pass::ALL.iter().copied().find(differs)
     }
 
     /// The first static model that finished under `pass`.
