@@ -1,7 +1,7 @@
 //! Splits text into tokens, and drops white space and comments.
 
 use crate::lang::mistakes::stray_character;
-use crate::runtime::print::scheme::ends_word;
+use crate::runtime::print::lexemes::ends_word;
 use crate::syntax::{Error, Result, Span};
 
 #[derive(Clone, Copy, PartialEq)]

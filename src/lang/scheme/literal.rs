@@ -1,7 +1,7 @@
 //! The values of words, strings and characters.
 
 use crate::runtime::number::Numeral;
-use crate::runtime::print::scheme::{CHARACTER_NAMES, ESCAPES};
+use crate::runtime::print::lexemes::{CHARACTER_NAMES, ESCAPES};
 use crate::syntax::{Constant, Dialect, Error, Result, Span};
 
 /// The constant that `word` spells, unless it is a symbol.

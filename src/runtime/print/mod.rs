@@ -2,6 +2,7 @@
 
 mod cycles;
 pub(crate) mod javascripty;
+pub(crate) mod lexemes;
 pub(crate) mod scheme;
 
 use super::{Runtime, Value};

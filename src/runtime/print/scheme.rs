@@ -4,31 +4,10 @@ use std::fmt::Write;
 
 use super::Page;
 use super::cycles::Labels;
-use crate::runtime::number::{Number, Numeral};
+use super::lexemes::{write_character, write_escaped, write_symbol};
+use crate::runtime::number::Number;
 use crate::runtime::{Runtime, Tag, Value, primitive};
 use crate::syntax::{Dialect, Result};
-
-/// The characters that have a name after `#\`. The first name of each is the one that is printed.
-pub(crate) const CHARACTER_NAMES: &[(&str, char)] = &[
-    ("space", ' '),
-    ("newline", '\n'),
-    ("tab", '\t'),
-    ("return", '\r'),
-    ("nul", '\0'),
-    ("alarm", '\x07'),
-    ("backspace", '\x08'),
-    ("delete", '\x7f'),
-    ("esc", '\x1b'),
-    ("page", '\x0c'),
-    ("null", '\0'),
-    ("escape", '\x1b'),
-    ("linefeed", '\n'),
-    ("rubout", '\x7f'),
-];
-
-/// The letters that stand for a character after a backslash in a string.
-pub(crate) const ESCAPES: &[(char, char)] =
-    &[('n', '\n'), ('t', '\t'), ('r', '\r'), ('a', '\x07'), ('b', '\x08'), ('f', '\x0c'), ('v', '\x0b'), ('\\', '\\')];
 
 /// As `write` prints: in the form that the reader takes.
 pub(crate) fn write(runtime: &mut Runtime, value: Value, page: &mut Page) -> Result<()> {
@@ -50,6 +29,8 @@ enum Pending {
     /// The fields of a record from an index on, and where their names start in the name of its type.
     Fields(Value, u32, usize),
     Close(char),
+    /// The end of a record, inside which strings are always quoted.
+    Quoting(bool),
 }
 
 struct Printer<'p, 'r> {
@@ -74,6 +55,7 @@ impl Printer<'_, '_> {
                 Pending::Tail(rest) => printer.tail(rest),
                 Pending::Items(vector, index) => printer.items(vector, index),
                 Pending::Fields(record, index, offset) => printer.fields(record, index, offset),
+                Pending::Quoting(quotes) => printer.quotes = quotes,
                 Pending::Close(bracket) => printer.page.text.push(bracket),
             }
         }
@@ -94,6 +76,7 @@ impl Printer<'_, '_> {
             self.pending.extend([Pending::Close('>'), Pending::Value(self.runtime.heap.field(value, 0))]);
         } else if value.is(Tag::Instance) {
             self.page.text.push_str("#<");
+            self.pending.push(Pending::Quoting(std::mem::replace(&mut self.quotes, true)));
             self.fields(value, 0, 0);
         } else if value.is(Tag::String) {
             self.string(value)?;
@@ -202,45 +185,5 @@ fn write_atom(runtime: &Runtime, value: Value, quotes: bool, text: &mut String) 
             _ if value.is(Tag::Promise) => "#<promise>",
             _ => "#<unspecified>",
         });
-    }
-}
-
-/// Whether `letter` cannot be part of a bare symbol or number. Nor can a word processor's quotes and dashes.
-pub(crate) fn ends_word(letter: char) -> bool {
-    matches!(letter, '(' | ')' | '[' | ']' | '{' | '}' | '"' | ';' | '`' | ',' | '|')
-        || matches!(letter, '\u{2010}'..='\u{2015}' | '\u{2018}'..='\u{201F}' | '\u{2212}')
-        || letter.is_whitespace()
-        || letter.is_control()
-}
-
-/// A name that would read as something else goes between bars.
-pub(crate) fn write_symbol(name: &str, text: &mut String) {
-    let is_plain = !matches!(name, "" | ".") && !name.starts_with(['#', '\'']) && !name.contains(ends_word);
-    if is_plain && Numeral::scan(name, 10).is_none() {
-        return text.push_str(name);
-    }
-    text.push('|');
-    name.chars().for_each(|character| write_escaped(character, '|', text));
-    text.push('|');
-}
-
-pub(crate) fn write_character(character: char, text: &mut String) {
-    let _ = match CHARACTER_NAMES.iter().find(|(_, named)| *named == character) {
-        Some((name, _)) => write!(text, "#\\{name}"),
-        None if character.is_control() || character.is_whitespace() => write!(text, "#\\x{:x}", u32::from(character)),
-        None => write!(text, "#\\{character}"),
-    };
-}
-
-/// One character of a string or a symbol that is enclosed in `quote`.
-pub(crate) fn write_escaped(character: char, quote: char, text: &mut String) {
-    if let Some(&(letter, _)) = ESCAPES.iter().find(|(_, meant)| *meant == character) {
-        text.extend(['\\', letter]);
-    } else if character == quote {
-        text.extend(['\\', quote]);
-    } else if character.is_control() {
-        let _ = write!(text, "\\x{:02x};", u32::from(character));
-    } else {
-        text.push(character);
     }
 }

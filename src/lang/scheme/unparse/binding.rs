@@ -2,7 +2,7 @@
 
 use super::{Printer, is_unspecified, is_variable};
 use crate::lang::unparse::{Place, Shown};
-use crate::runtime::print::scheme::write_symbol;
+use crate::runtime::print::lexemes::write_symbol;
 use crate::syntax::Form;
 use crate::syntax::term::{Binder, Signature, TermKind};
 

@@ -4,7 +4,7 @@ use super::Printer;
 use crate::lang::unparse::Place;
 use crate::runtime::number::{Number, write_float};
 use crate::runtime::primitive;
-use crate::runtime::print::scheme::{write_character, write_escaped, write_symbol};
+use crate::runtime::print::lexemes::{write_character, write_escaped, write_symbol};
 use crate::syntax::term::{Atom, Term, TermKind};
 use crate::syntax::{Constant, Dialect, with_stack};
 

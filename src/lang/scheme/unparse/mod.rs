@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::lex::BUILT_IN_MARK;
 use crate::lang::unparse::{Place, Writer};
 use crate::runtime::primitive;
-use crate::runtime::print::scheme::write_symbol;
+use crate::runtime::print::lexemes::write_symbol;
 use crate::syntax::term::{Atom, Name, Term, TermKind};
 use crate::syntax::{Constant, Dialect, Form, with_stack};
 

@@ -46,7 +46,7 @@ pub(super) fn fold(
 
 #[inline]
 fn minus(call: &mut Call) -> Result<Value> {
-    if let [only] = *call.operands { negate(call, only) } else { fold(call, 0, subtract) }
+    if let [only] | [Value::ZERO, only] = *call.operands { negate(call, only) } else { fold(call, 0, subtract) }
 }
 
 fn negate(call: &mut Call, number: Value) -> Result<Value> {

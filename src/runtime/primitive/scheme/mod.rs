@@ -30,6 +30,7 @@ mod integers;
 mod lists;
 mod output;
 mod pairs;
+mod powers;
 mod reals;
 mod records;
 mod strings;
@@ -49,6 +50,7 @@ pub(super) static GROUPS: &[&[Primitive]] = &[
     integers::PRIMITIVES,
     vectors::PRIMITIVES,
     reals::PRIMITIVES,
+    powers::PRIMITIVES,
     strings::PRIMITIVES,
     characters::PRIMITIVES,
     control::PRIMITIVES,

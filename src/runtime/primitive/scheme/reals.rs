@@ -1,10 +1,12 @@
-//! Rounding, exactness, powers and the functions of analysis. A result is exact where Guile's is.
+//! Rounding, exactness and the functions of analysis. A result is exact where Guile's is.
+
+use std::f64::consts::{LN_2, LN_10};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed};
 
-use super::{Call, Primitive, arithmetic};
+use super::{Call, Primitive};
 use crate::runtime::number::{Number, giant};
 use crate::runtime::{Tag, Value, print};
 use crate::syntax::{Error, ErrorKind, Result};
@@ -13,20 +15,18 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("floor", 1, |call| round(call, f64::floor)),
     primitive!("ceiling", 1, |call| round(call, f64::ceil)),
     primitive!("truncate", 1, |call| round(call, f64::trunc)),
-    primitive!("round", 1, |call| round(call, |float| float.round_ties_even() + 0.0)),
+    primitive!("round", 1, |call| round(call, round_to_even)),
     primitive!("inexact", 1, |call| call.float(call[0])),
     primitive!("exact", 1, exact),
     primitive!("numerator", 1, |call| part(call, |(numerator, _)| numerator)),
     primitive!("denominator", 1, |call| part(call, |(_, denominator)| denominator)),
-    primitive!("sqrt", 1, square_root),
-    primitive!("expt", 2, power),
     primitive!("exp", 1, |call| call.float(call[0]).map(f64::exp)),
     primitive!("log", 1..=2, |call| {
         Ok(logarithm(call, call[0])? / call.optional(1).map_or(Ok(1.0), |base| logarithm(call, base))?)
     }),
     primitive!("log10", 1, |call| match call.float(call[0])? {
         float if float.is_normal() && float > 0.0 => Ok(float.log10()),
-        _ => Ok(logarithm(call, call[0])? / std::f64::consts::LN_10),
+        _ => Ok(logarithm(call, call[0])? / LN_10),
     }),
     primitive!("sin", 1, |call| analytic(call, f64::sin, 0)),
     primitive!("cos", 1, |call| analytic(call, f64::cos, 0)),
@@ -43,14 +43,19 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
 ];
 
 #[cold]
-fn not_real(call: &mut Call, operand: Value) -> Error {
+pub(super) fn not_real(call: &mut Call, operand: Value) -> Error {
     let operand = print::excerpt(call.runtime, operand);
     let message = format!("`{}` of {operand} is not real, and complex numbers are not supported", call.name);
     Error::new(ErrorKind::Type, message)
 }
 
-fn parts(call: &mut Call, value: Value) -> Result<(BigInt, BigInt)> {
+pub(super) fn parts(call: &mut Call, value: Value) -> Result<(BigInt, BigInt)> {
     call.number(value)?.into_parts().ok_or_else(|| call.wrong_type("a finite number", value))
+}
+
+/// A negative number that rounds to zero loses its sign.
+fn round_to_even(float: f64) -> f64 {
+    if float == 0.0 { float } else { float.round_ties_even() + 0.0 }
 }
 
 fn round(call: &mut Call, rounding: fn(f64) -> f64) -> Result<Value> {
@@ -98,81 +103,17 @@ fn logarithm(call: &mut Call, value: Value) -> Result<f64> {
     if float < 0.0 {
         return Err(not_real(call, value));
     }
-    if value.is_float() || float.is_normal() {
+    if value.as_small_real().is_some() {
         return Ok(float.ln());
     }
     // An exact number may be beyond the range of floats while its logarithm is not.
-    let of_integer = |integer: BigInt| {
-        let dropped = integer.bits().saturating_sub(f64::MANTISSA_DIGITS.into());
-        Number::Integer(integer >> dropped).to_float().ln() + dropped as f64 * std::f64::consts::LN_2
+    let of_integer = |integer: BigInt| match integer.bits() {
+        0..62 => Number::Integer(integer).to_float().ln(),
+        bits => Number::reduced(integer, BigInt::one() << bits).to_float().ln() + bits as f64 * LN_2,
     };
-    parts(call, value).map(|(numerator, denominator)| of_integer(numerator) - of_integer(denominator))
-}
-
-fn square_root(call: &mut Call) -> Result<Value> {
-    let float = call.float(call[0])?;
-    if float < 0.0 || (!call[0].is_float() && float.is_sign_negative()) {
-        return Err(not_real(call, call[0]));
+    let (numerator, denominator) = parts(call, value)?;
+    if numerator.bits().abs_diff(denominator.bits()) <= 1 {
+        return Ok(Number::reduced(numerator - &denominator, denominator).to_float().ln_1p());
     }
-    let root = float.sqrt();
-    if call[0].as_small_real().is_some() {
-        let is_exact = call[0].is_small_integer() && root.fract() == 0.0;
-        return Ok(if is_exact { Value::count(root as usize) } else { Value::float(root) });
-    }
-    // The root of a/b is that of ab, over b. Scaling it up leaves enough digits for a float.
-    const SCALE: u32 = 64;
-    let (numerator, denominator) = parts(call, call[0])?;
-    let meter = &mut call.runtime.run.meter;
-    let scaled = giant::multiply(&numerator, &denominator, meter)? << (2 * SCALE);
-    let root = giant::square_root(&scaled, meter)?;
-    if giant::multiply(&root, &root, meter)? == scaled {
-        return Ok(Number::fraction(&(root >> SCALE), &denominator, meter)?.store(call.runtime));
-    }
-    Ok(Value::float(Number::reduced(root, denominator << SCALE).to_float()))
-}
-
-fn power(call: &mut Call) -> Result<Value> {
-    let (base, exponent) = (call[0], call[1]);
-    if let (Some(base), Some(exponent)) = (base.as_small_integer(), exponent.as_small_integer())
-        && let Some(result) = u32::try_from(exponent).ok().and_then(|exponent| i128::from(base).checked_pow(exponent))
-    {
-        return Ok(call.runtime.heap.wide_integer(result));
-    }
-    match (call.number(base)?, call.number(exponent)?) {
-        (_, exponent) if exponent.is_exact_zero() => Ok(Value::count(1)),
-        (Number::Float(base), Number::Integer(exponent)) => Ok(Value::float(float_power(base, &exponent))),
-        (_, Number::Integer(exponent)) => exact_power(call, &exponent),
-        (base, exponent) => match (base.to_float(), exponent.to_float()) {
-            (base, exponent) if base < 0.0 && exponent.fract().abs() > 0.0 => Err(not_real(call, call[0])),
-            (base, exponent) => Ok(Value::float(base.powf(exponent))),
-        },
-    }
-}
-
-/// By repeated squaring, which rounds as Guile does.
-fn float_power(base: f64, exponent: &BigInt) -> f64 {
-    let mut square = if exponent.is_negative() { base.recip() } else { base };
-    let mut result = 1.0;
-    for bit in 0..exponent.bits() {
-        if exponent.magnitude().bit(bit) {
-            result *= square;
-        }
-        square *= square;
-    }
-    result
-}
-
-fn exact_power(call: &mut Call, exponent: &BigInt) -> Result<Value> {
-    let base = if exponent.is_negative() { arithmetic::divide(call, Value::count(1), call[0])? } else { call[0] };
-    let (numerator, denominator) = parts(call, base)?;
-    if denominator.is_one() && numerator.bits() <= 1 {
-        return Ok(if exponent.is_even() && !numerator.is_zero() { Value::count(1) } else { base });
-    }
-    let exponent = exponent.magnitude().to_u64().unwrap_or(u64::MAX);
-    let bits = (numerator.bits() + denominator.bits() - 1).saturating_mul(exponent);
-    call.runtime.make_room(usize::try_from(bits).unwrap_or(usize::MAX))?;
-    let meter = &mut call.runtime.run.meter;
-    let result =
-        Number::reduced(giant::power(&numerator, exponent, meter)?, giant::power(&denominator, exponent, meter)?);
-    Ok(result.store(call.runtime))
+    Ok(of_integer(numerator) - of_integer(denominator))
 }
