@@ -28,6 +28,7 @@ pub use program::{Binding, ParseOptions, Prepared, Program, ScopeDifference, Ter
 pub use runtime::{Outcome, RunOptions, Stats};
 pub use syntax::{Error, ErrorKind, Location, Logic, Order, Pass, Source, Strategy};
 pub use trace::derivation::{Derivation, Environment, Judgement};
+pub use trace::steps::{Configuration, Marked, Step, Steps, StoreEntry};
 
 /// The manual's examples are tests.
 #[cfg(doctest)]

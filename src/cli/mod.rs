@@ -13,6 +13,7 @@ mod progress;
 mod repl;
 mod report;
 mod run;
+mod step;
 mod test;
 
 use std::io;
@@ -49,6 +50,8 @@ enum Command {
     Compare(compare::Arguments),
     /// Time the models on your own programs, and say which is fastest and why
     Bench(bench::Arguments),
+    /// Print each small step of a run, with the names of its rules
+    Step(step::Arguments),
     /// Print the big-step derivation of a run, under static or dynamic scope
     Derive(derive::Arguments),
     /// Start an interactive prompt
@@ -65,6 +68,7 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::execute(&arguments),
         Command::Bench(arguments) => bench::execute(&arguments),
         Command::Compare(arguments) => compare::execute(&arguments),
+        Command::Step(arguments) => step::execute(&arguments),
         Command::Derive(arguments) => derive::execute(&arguments),
         Command::Repl(arguments) => repl::execute(&arguments),
         Command::Test(arguments) => test::execute(&arguments),

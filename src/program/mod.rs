@@ -120,6 +120,15 @@ impl Program {
         Prepared::new(self.clone(), model, strategy.into())
     }
 
+    /// Makes the program ready to run on the handouts' literal interpreter. That is [`Model::Subst`], except that after
+    /// each step it puts the whole term together again and searches it from the root.
+    ///
+    /// # Errors
+    /// An `input` error for the lambda calculus and PostFix.
+    pub fn prepare_literal(&self, strategy: impl Into<Strategy>) -> Result<Prepared, Error> {
+        Prepared::literal(self.clone(), strategy.into())
+    }
+
     pub(crate) fn body(&self) -> &Body {
         &self.0.body
     }

@@ -8,7 +8,7 @@ use super::{Body, Program};
 use crate::model::lambda::Normaliser;
 use crate::model::{self, Machine, Model};
 use crate::runtime::{Outcome, Run, RunOptions};
-use crate::syntax::{Result, Strategy};
+use crate::syntax::{Error, ErrorKind, Result, Strategy};
 
 /// A program that is ready to run on one model. Runs share nothing, so they may be repeated, on any threads.
 pub struct Prepared {
@@ -32,6 +32,16 @@ impl Prepared {
             Body::PostFix(_) => Code::PostFix,
         };
         Ok(Prepared { program, model, strategy, code })
+    }
+
+    /// `subst`, run as the handouts' interpreter runs.
+    pub(super) fn literal(program: Program, strategy: Strategy) -> Result<Prepared> {
+        let Body::Core(owned) = program.body() else {
+            let message = format!("the literal interpreter takes JavaScripty or Scheme, not {}", program.language());
+            return Err(Error::new(ErrorKind::Input, message));
+        };
+        let code = Code::Core(model::substitution::prepare_literal(owned.core(), strategy));
+        Ok(Prepared { program, model: Model::Subst, strategy, code })
     }
 
     /// The program that was prepared.

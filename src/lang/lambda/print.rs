@@ -66,6 +66,11 @@ impl<'t> Printer<'t> {
         self.unfinished.iter().map(|node| node.slot)
     }
 
+    /// How many lambdas the next node is under.
+    pub(crate) fn binders(&self) -> usize {
+        self.binders
+    }
+
     pub(crate) fn length(&self) -> usize {
         self.text.len()
     }

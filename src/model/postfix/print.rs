@@ -12,18 +12,20 @@ pub(crate) struct Printer<'a, 'r> {
     /// The bytes that the machine holds.
     held: usize,
     text: String,
+    /// Printing stops, without an error, once the text is longer than this.
+    pub(crate) enough: usize,
     pub(crate) census: Census,
 }
 
 impl<'a, 'r> Printer<'a, 'r> {
     pub(crate) fn new(run: &'a mut Run<'r>, held: usize) -> Printer<'a, 'r> {
-        Printer { run, held, text: String::new(), census: Census::default() }
+        Printer { run, held, text: String::new(), enough: usize::MAX, census: Census::default() }
     }
 
     /// Appends `value`, after a space unless it is the first.
     pub(crate) fn value(&mut self, value: &Value) -> Result<()> {
         let mut open = vec![std::slice::from_ref(value).iter()];
-        while let Some(rest) = open.last_mut() {
+        while let Some(rest) = open.last_mut().filter(|_| self.text.len() <= self.enough) {
             match rest.next() {
                 Some(value) => {
                     self.start(value)?;

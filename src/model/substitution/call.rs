@@ -1,6 +1,6 @@
 //! Binding: calls, `let` and recursive groups substitute their arguments into a body, and go on with the result.
 
-use super::code::{FUNCTION, ScopeId, SiteId};
+use super::code::{FUNCTION, STAMP, ScopeId, SiteId};
 use super::observer::{Observer, Reduction};
 use super::reducer::{Reducer, Waiting, Wanted};
 use super::store::Store;
@@ -102,7 +102,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
     }
 
     /// Ties the knot: the closures are substituted into their own functions, and into the body.
-    pub(super) fn bind_recursively(&mut self, node: Value, id: ScopeId) -> Result<Value> {
+    pub(super) fn bind_recursively(&mut self, site: SiteId, node: Value, id: ScopeId) -> Result<Value> {
         let (bundle, count, first) = (self.child(node, 0), self.code[id].variables.len(), self.values.len());
         for position in 0..count {
             let function = self.child(bundle, position);
@@ -110,6 +110,9 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
             self.values.push(closure);
         }
         let bundle = self.instantiate(id, bundle, first)?;
+        if O::IS_WATCHING {
+            self.note_group(site, first);
+        }
         for position in (0..count).rev() {
             self.runtime.heap.set_field_for_good(
                 self.values.pop(),
@@ -118,6 +121,13 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
             );
         }
         self.reduced(Reduction::Plain, self.child(bundle, count))
+    }
+
+    /// Stamps each closure from `first` up with all of them, so that it can be shown as one of its group.
+    fn note_group(&mut self, site: SiteId, first: usize) {
+        let members = &self.values.values()[first..];
+        let group = self.runtime.heap.object(Tag::Vector, site.0, members);
+        members.iter().for_each(|&member| self.runtime.heap.set_field_for_good(member, STAMP, group));
     }
 
     /// Substitutes into the next stage of a long run what it mentions of the declarations so far.

@@ -17,12 +17,12 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
         if !self.runtime.is_true(test) {
             return self.close(repetition, Reduction::Test(false), self.child(node, 2));
         }
-        self.observer.reduce(Reduction::Test(true), &self.waiting);
+        self.observer.reduce(Reduction::Test(true), self.waiting.len());
         self.wait(Waiting { wanted: Wanted::LoopBody, ..repetition }, self.child(node, 1))
     }
 
     pub(super) fn repeat_loop(&mut self, repetition: Waiting) -> Result<Value> {
-        self.observer.reduce(Reduction::Repeat, &self.waiting);
+        self.observer.reduce(Reduction::Repeat, self.waiting.len());
         self.test_loop(repetition)
     }
 
@@ -52,7 +52,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
             NextOperand::Second => 1,
             NextOperand::Neither(value) => return self.close(choice, Reduction::Plain, value),
         };
-        self.observer.reduce(Reduction::Retry, &self.waiting);
+        self.observer.reduce(Reduction::Retry, self.waiting.len());
         self.wait(Waiting { turn, ..choice }, self.child(self.node(choice), turn as usize))
     }
 

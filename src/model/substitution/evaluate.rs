@@ -35,7 +35,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
                 let binding = self.open(site, node, Wanted::Initialiser);
                 self.initialisers(binding, scope)
             }
-            Rule::Recursive(scope) => self.bind_recursively(node, scope),
+            Rule::Recursive(scope) => self.bind_recursively(site, node, scope),
             Rule::Delay => Ok(self.suspend(Tag::Promise, self.child(node, 0))),
             Rule::While => {
                 let repetition = self.open(site, node, Wanted::LoopTest);
@@ -149,7 +149,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
         if waiting.turn as usize + 1 == self.runtime.heap.field_count(node) {
             return self.close(waiting, reduction, part);
         }
-        self.observer.reduce(reduction, &self.waiting);
+        self.observer.reduce(reduction, self.waiting.len());
         self.wait(waiting, part)
     }
 

@@ -4,9 +4,11 @@
 
 mod call;
 mod code;
+mod context;
 mod control;
 mod evaluate;
 mod hash_consed;
+mod literal;
 mod load;
 mod named;
 mod observer;
@@ -14,13 +16,17 @@ mod passing;
 mod reducer;
 mod shortcut;
 mod store;
+mod watch;
 
 use code::Code;
 use hash_consed::HashConsed;
+pub(crate) use literal::prepare_literal;
 use load::Notation;
 use named::Named;
+pub(crate) use observer::Reduction;
 use observer::Unobserved;
 use reducer::Reducer;
+pub(crate) use watch::{Progress, Showable, Snapshot, Watch};
 
 use super::Machine;
 use crate::runtime::{Outcome, Run};

@@ -26,7 +26,8 @@ pub(super) struct Named {
     pending: Vec<u32>,
     /// The function values met and not yet entered.
     functions: Vec<Value>,
-    enters_functions: bool,
+    /// For a trace, each new name with the one it replaced.
+    pub(super) renamings: Option<Vec<[Value; 2]>>,
     /// The bits of a name that hold the variable's id. There are a power of two replacements, to match.
     id_mask: u32,
     suffix: u32,
@@ -37,12 +38,12 @@ impl Named {
     pub(super) fn new(core: &Core) -> Named {
         let replacements = vec![Value::UNASSIGNED; core.variables.len().next_power_of_two()];
         let (id_mask, hidden, pending, functions) = (replacements.len() as u32 - 1, Vec::new(), Vec::new(), Vec::new());
-        Named { replacements, hidden, pending, functions, enters_functions: true, id_mask, suffix: 0, substitutions: 0 }
+        Named { replacements, hidden, pending, functions, renamings: None, id_mask, suffix: 0, substitutions: 0 }
     }
 
-    /// A store that leaves function values as they are, so that each has one spelling throughout a trace.
+    /// A store that lists its renamings, and leaves function values as they are, so that each has one spelling throughout a trace.
     pub(super) fn for_showing(core: &Core) -> Named {
-        Named { enters_functions: false, ..Named::new(core) }
+        Named { renamings: Some(Vec::new()), ..Named::new(core) }
     }
 
     /// The variable that a name is for.
@@ -97,7 +98,7 @@ impl Named {
             let (original, copy) = (&before[original..original + size], &mut after[..size]);
             copy[0] = original[0];
             if original[size - 1].is(Tag::Mark) {
-                self.enter_scope(code, SiteId(original[0].payload()));
+                self.enter_scope(code, SiteId(original[0].payload()), original[size - 1]);
             }
             for position in 1..size {
                 copy[position] = self.copy_field(code, original[position], (top + position) as u32);
@@ -129,12 +130,15 @@ impl Named {
     }
 
     /// Gives fresh names to the variables that a node binds, until all its subterms are copied.
-    fn enter_scope(&mut self, code: &Code, site: SiteId) {
+    fn enter_scope(&mut self, code: &Code, site: SiteId, mark: Value) {
         self.suffix = self.suffix.wrapping_add(self.id_mask + 1);
         for &variable in code[site].rule.scope().iter().flat_map(|&scope| &code[scope].variables) {
             let fresh = Value::tagged(Tag::Variable, self.suffix | variable.0);
             self.hidden.push((variable, std::mem::replace(&mut self.replacements[variable.index()], fresh)));
             self.pending.push(END_OF_SCOPE);
+            if let Some(renamings) = &mut self.renamings {
+                renamings.push([fresh.with_payload(mark.payload() | variable.0), fresh]);
+            }
         }
     }
 
@@ -151,7 +155,7 @@ impl Named {
         self.substitutions += 1;
         let stamp = Value::count(self.substitutions);
         while let Some(closure) = self.functions.pop() {
-            if self.enters_functions && runtime.heap.field(closure, STAMP) != stamp {
+            if self.renamings.is_none() && runtime.heap.field(closure, STAMP) != stamp {
                 runtime.heap.set_field_for_good(closure, STAMP, stamp);
                 let copy = self.copy(runtime, code, runtime.heap.field(closure, FUNCTION))?;
                 runtime.heap.set_field_for_good(closure, FUNCTION, copy);

@@ -1,6 +1,6 @@
 //! What can be seen of a run from outside. With no observer, none of this is compiled in.
 
-use super::reducer::Waiting;
+use crate::runtime::Value;
 
 /// What a reduction did, as far as its redex does not show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,8 +25,13 @@ pub(super) trait Observer {
     /// If so, the machine takes no short cuts, and makes at most one reduction in each move.
     const IS_WATCHING: bool = true;
 
-    /// A redex is reduced, and `context` is what waits for its result.
-    fn reduce(&mut self, reduction: Reduction, context: &[Waiting]);
+    /// A redex is reduced, under `depth` waiting nodes.
+    fn reduce(&mut self, reduction: Reduction, depth: usize);
+
+    /// The values that it needs a collection to keep.
+    fn roots(&mut self) -> &mut [Value] {
+        &mut []
+    }
 }
 
 pub(super) struct Unobserved;
@@ -35,5 +40,5 @@ impl Observer for Unobserved {
     const IS_WATCHING: bool = false;
 
     #[inline(always)]
-    fn reduce(&mut self, _: Reduction, _: &[Waiting]) {}
+    fn reduce(&mut self, _: Reduction, _: usize) {}
 }

@@ -45,7 +45,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
 
     /// Goes on with the content of a location, which is an argument as it was passed until it is assigned.
     pub(super) fn read(&mut self, site: SiteId, content: Value) -> Result<Value> {
-        self.observer.reduce(Reduction::Plain, &self.waiting);
+        self.observer.reduce(Reduction::Plain, self.waiting.len());
         self.demand(site, content)
     }
 
@@ -56,7 +56,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
 
     pub(super) fn force_promise(&mut self, force: Waiting, promise: Value) -> Result<Value> {
         self.values.truncate(force.base as usize);
-        self.observer.reduce(Reduction::Plain, &self.waiting);
+        self.observer.reduce(Reduction::Plain, self.waiting.len());
         self.force(force.site, promise)
     }
 

@@ -52,18 +52,23 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
         Reducer { runtime, code, values: Stack::default(), waiting: Vec::new(), store, observer, patience: PATIENCE }
     }
 
-    pub(super) fn run(mut self) -> Outcome {
-        let mut result = self.reduce_fully(self.code.root);
+    pub(super) fn run(self) -> Outcome {
+        self.run_by(Self::reduce_fully)
+    }
+
+    /// Runs the program with `reduce`, which stops at a value or at an error that an `nd-and` may catch.
+    pub(super) fn run_by(mut self, reduce: fn(&mut Self, Value) -> Result<Value>) -> Outcome {
+        let root = self.code.root;
+        let mut result = reduce(&mut self, root);
         while let Err(error) = result {
             match self.recover(error) {
-                Ok(focus) => result = self.reduce_fully(focus),
+                Ok(focus) => result = reduce(&mut self, focus),
                 Err(error) => return self.runtime.finish(Err(error)),
             }
         }
         self.runtime.finish(result)
     }
 
-    /// Runs until the program is a value, or to the next error.
     #[inline(never)]
     fn reduce_fully(&mut self, mut focus: Value) -> Result<Value> {
         while !self.is_finished(focus) {
@@ -116,7 +121,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
 
     #[inline(always)]
     pub(super) fn reduced(&mut self, reduction: Reduction, result: Value) -> Result<Value> {
-        self.observer.reduce(reduction, &self.waiting);
+        self.observer.reduce(reduction, self.waiting.len());
         Ok(result)
     }
 
@@ -146,7 +151,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
         let mut held = Held { focus, bytes: size_of_val(&*self.waiting) + self.store.bytes() };
         let checked = if self.runtime.heap.is_due() || self.values.is_due() {
             self.store.forget();
-            self.runtime.collect(&mut (&mut held, &mut self.values))
+            self.runtime.collect(&mut (&mut (&mut held, self.observer.roots()), &mut self.values))
         } else {
             self.runtime.run.meter.check_clock()
         };

@@ -62,8 +62,9 @@ impl NamedStore {
         &self.names.symbols
     }
 
-    pub(crate) fn has_renamed(&self) -> bool {
-        !self.renamed.is_empty()
+    /// The names that the last step changed, each with its new one.
+    pub(crate) fn renamings(&self) -> impl Iterator<Item = (Symbol, Symbol)> {
+        self.renamed.iter().map(|(&old, &new)| (old, new))
     }
 
     /// `term` in prefix order, with every variable by its name.

@@ -1,0 +1,143 @@
+//! Reads the machine's state as terms. What is shared in the heap is read once, and shared in the result.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Notes;
+use crate::model::substitution::code::SiteId;
+use crate::model::substitution::named::Named;
+use crate::model::substitution::reducer::Reducer;
+use crate::runtime::{GLOBALS, Tag, Value};
+use crate::syntax::term::{Term, TermKind};
+use crate::syntax::{Core, GlobalId, Kind, with_stack};
+
+/// What one reading leaves for the next.
+#[derive(Default)]
+pub(super) struct Memory {
+    /// The terms of objects with nothing in them that can change. Addresses last until the next collection.
+    constant: FxHashMap<Value, Term>,
+    place_numbers: FxHashMap<Value, usize>,
+    collections: u64,
+    /// The library's procedures, which are shown by name.
+    pub(super) library: FxHashMap<SiteId, GlobalId>,
+    /// The globals that the program itself defines, in order.
+    defined: Vec<GlobalId>,
+}
+
+impl Memory {
+    pub(super) fn new(core: &Core) -> Memory {
+        let (mut memory, mut seen) = (Memory::default(), FxHashSet::default());
+        for statement in core.root.statements() {
+            let Kind::Define(global) = statement.kind else { continue };
+            if statement.span.is_library() {
+                memory.library.insert(SiteId(statement.children[0].id.0), global);
+            } else if seen.insert(global) {
+                memory.defined.push(global);
+            }
+        }
+        memory
+    }
+}
+
+/// Its methods give `None` once too much has been read.
+pub(super) struct Reader<'m, 'r> {
+    pub(super) machine: &'m mut Reducer<'r, Named, Notes>,
+    pub(super) memory: &'m mut Memory,
+    /// The terms of the other objects, with none for those that are still being read.
+    changeable: FxHashMap<Value, Option<Term>>,
+    /// Whether the object being read has something in it that can change.
+    pub(super) can_change: bool,
+    /// The recursive groups that are being read.
+    pub(super) open_groups: FxHashSet<Value>,
+    /// The numbers of the places met, in the order of meeting and as a set.
+    places_met: (Vec<usize>, FxHashSet<usize>),
+    nodes_left: usize,
+}
+
+impl<'m, 'r> Reader<'m, 'r> {
+    pub(super) fn new(machine: &'m mut Reducer<'r, Named, Notes>, memory: &'m mut Memory, most_nodes: usize) -> Self {
+        let collections = machine.runtime.run.stats.collections;
+        if std::mem::replace(&mut memory.collections, collections) != collections {
+            memory.constant.clear();
+            memory.place_numbers = machine.observer.places.iter().copied().zip(1..).collect();
+        }
+        let (changeable, open_groups, places_met) = Default::default();
+        Reader { machine, memory, changeable, can_change: false, open_groups, places_met, nodes_left: most_nodes }
+    }
+
+    /// `focus`, inside all that waits for it.
+    pub(super) fn whole_term(&mut self, focus: Value) -> Option<Term> {
+        let mut term = self.term(focus)?;
+        for depth in (0..self.machine.waiting.len()).rev() {
+            let waiting = self.machine.waiting[depth];
+            if let Some(hole) = self.machine.hole(waiting) {
+                term = self.node(waiting.site, &self.machine.fields_so_far(waiting), Some((hole, term)))?;
+            }
+        }
+        Some(term)
+    }
+
+    /// The globals that have values, and then the places that they and the term lead to.
+    pub(super) fn store(&mut self) -> Option<Vec<(String, Term)>> {
+        let (core, mut store) = (self.machine.runtime.core, Vec::new());
+        for global in self.memory.defined.clone() {
+            let value = self.machine.child(GLOBALS, global.index());
+            if value != Value::UNASSIGNED {
+                store.push((core.symbols.text(core[global].name).to_owned(), self.term(value)?));
+            }
+        }
+        let mut places = Vec::new();
+        while let Some(&number) = self.places_met.0.get(places.len()) {
+            places.push((number, self.term(self.machine.child(self.machine.observer.places[number - 1], 0))?));
+        }
+        places.sort_by_key(|&(number, _)| number);
+        store.extend(places.into_iter().map(|(number, content)| (format!("@{number}"), content)));
+        Some(store)
+    }
+
+    pub(super) fn term(&mut self, word: Value) -> Option<Term> {
+        self.spend(1)?;
+        if !word.is_reference() {
+            return self.value(word);
+        }
+        if let Some(member) = self.member_of_open_group(word) {
+            return Some(member);
+        }
+        if let Some(known) = self.memory.constant.get(&word) {
+            return Some(known.clone());
+        }
+        if let Some(known) = self.changeable.get(&word) {
+            self.can_change = true;
+            return Some(known.clone().unwrap_or_else(|| Term::leaf(TermKind::Opaque("#<cycle>".into()))));
+        }
+        self.changeable.insert(word, None);
+        let outer_can_change = std::mem::take(&mut self.can_change);
+        let term = with_stack(|| if word.is(Tag::Term) { self.whole_node(word) } else { self.value(word) })?;
+        if self.can_change {
+            self.changeable.insert(word, Some(term.clone()));
+        } else {
+            self.memory.constant.insert(word, term.clone());
+        }
+        self.can_change |= outer_can_change;
+        Some(term)
+    }
+
+    pub(super) fn terms(&mut self, words: &[Value]) -> Option<Vec<Term>> {
+        words.iter().map(|&word| self.term(word)).collect()
+    }
+
+    /// The number that a location or a cell is shown by.
+    pub(super) fn place_number(&mut self, place: Value) -> usize {
+        let number = *self.memory.place_numbers.entry(place).or_insert_with(|| {
+            self.machine.observer.places.push(place);
+            self.machine.observer.places.len()
+        });
+        if self.places_met.1.insert(number) {
+            self.places_met.0.push(number);
+        }
+        number
+    }
+
+    pub(super) fn spend(&mut self, nodes: usize) -> Option<()> {
+        self.nodes_left.checked_sub(nodes).map(|left| self.nodes_left = left)
+    }
+}

@@ -1,0 +1,106 @@
+//! The beta steps of the lambda calculus, from its normaliser with names.
+
+use super::{LONGEST_TERM, Marked, Step, Stepper, too_long};
+use crate::lang::lambda::{Printer, Slot};
+use crate::model::lambda::{Budget, NamedStore, NormalForms, NormalOrder};
+use crate::runtime::{Outcome, Run};
+use crate::syntax::lambda::{Terms, Token};
+use crate::syntax::{Result, Span};
+
+pub(super) struct LambdaStepper<'r> {
+    program: &'r Terms,
+    machine: NormalOrder<NamedStore>,
+    budget: Budget<'r>,
+    forms: NormalForms,
+    /// How many of the program's terms are in normal form.
+    finished: usize,
+    is_inside_a_term: bool,
+}
+
+impl<'r> LambdaStepper<'r> {
+    pub(super) fn new(program: &'r Terms, run: Run<'r>) -> Self {
+        let (machine, budget) = (NormalOrder::new(NamedStore::new(&program.symbols)), Budget::new(run));
+        LambdaStepper { program, machine, budget, forms: NormalForms::default(), finished: 0, is_inside_a_term: false }
+    }
+
+    fn beta(&mut self) -> Result<Step> {
+        self.budget.run.meter.check_clock()?;
+        let (before, mut rules) = self.show(true)?;
+        self.machine.contract(&mut self.budget)?;
+        let (after, _) = self.show(false)?;
+        rules.push("DoBeta");
+        let store = self.machine.store();
+        let text = |name| store.symbols().text(name).to_owned();
+        let mut renamings: Vec<_> = store.renamings().map(|(old, new)| (text(old), text(new))).collect();
+        renamings.sort();
+        Ok(Step { rules, term: after.text.clone(), before, after, is_call: true, renamings, ..Step::default() })
+    }
+
+    /// The whole term with its head marked, or the redex that the head starts, and the Search rules that lead there.
+    fn show(&self, marks_redex: bool) -> Result<(Marked, Vec<&'static str>)> {
+        let store = self.machine.store();
+        let from_head = self.machine.head_and_rest().flat_map(|term| store.tokens(term));
+        let mut tokens = self.machine.before_head().chain(from_head);
+        let (mut text, mut parameters) = (String::new(), Vec::new());
+        let mut printer = Printer::new(&mut text);
+        let mut print = |printer: &mut Printer, token| {
+            parameters.truncate(printer.binders());
+            match token {
+                Token::Apply => printer.apply(),
+                Token::Named(name) => printer.variable(store.symbols().text(name)),
+                Token::Bound(level) => printer.variable(parameters[level.index()]),
+                Token::Lambda(name) => {
+                    let name = name.map_or("_", |name| store.symbols().text(name));
+                    parameters.push(name);
+                    printer.lambda(name);
+                }
+            }
+            if printer.length() > LONGEST_TERM { Err(too_long()) } else { Ok(()) }
+        };
+        let before_mark = self.machine.before_head().count() - usize::from(marks_redex);
+        tokens.by_ref().take(before_mark).try_for_each(|token| print(&mut printer, token))?;
+        let (start, rules) = (printer.length(), printer.path().map(search_rule).collect());
+        tokens.try_for_each(|token| print(&mut printer, token))?;
+
+        // The marked part reads the same by itself, but for a parenthesis in front.
+        let mut part = String::new();
+        let mut printer = Printer::new(&mut part);
+        let terms = self.machine.head_and_rest().take(1 + usize::from(marks_redex));
+        let mut tokens = marks_redex.then_some(Token::Apply).into_iter().chain(terms.flat_map(|it| store.tokens(it)));
+        tokens.try_for_each(|token| print(&mut printer, token))?;
+        let start = start + usize::from(!text[start..].starts_with(&part));
+        Ok((Marked { text, mark: Some(start..start + part.len()) }, rules))
+    }
+}
+
+fn search_rule(slot: Slot) -> &'static str {
+    match slot {
+        Slot::Body => "SearchLambda",
+        Slot::Function => "SearchApply1",
+        Slot::Argument => "SearchApply2",
+    }
+}
+
+impl Stepper for LambdaStepper<'_> {
+    fn step(&mut self) -> Result<Option<Step>> {
+        while let Some(term) = self.program.terms.get(self.finished) {
+            if !std::mem::replace(&mut self.is_inside_a_term, true) {
+                self.machine.start(term);
+            }
+            if self.machine.find_redex(&mut self.budget)? {
+                return self.beta().map(Some);
+            }
+            self.forms.add(&self.machine.take_normal_form(), &self.program.symbols, &mut self.budget)?;
+            (self.finished, self.is_inside_a_term) = (self.finished + 1, false);
+        }
+        Ok(None)
+    }
+
+    fn span(&self) -> Span {
+        self.program.terms.get(self.finished).map_or(Span::LIBRARY, |term| term.span)
+    }
+
+    fn finish(self: Box<Self>, result: Result<()>) -> Outcome {
+        self.budget.finish(result.and(Ok(self.forms)))
+    }
+}

@@ -1,0 +1,178 @@
+//! Small steps, made by pausing the machines that run programs after each reduction.
+
+mod lambda;
+mod postfix;
+mod rules;
+mod step;
+mod substitution;
+mod term;
+
+use std::fmt;
+use std::iter::FusedIterator;
+
+use self_cell::self_cell;
+pub use step::{Configuration, Marked, Step, StoreEntry};
+
+use crate::model::substitution::Showable;
+use crate::program::{Body, Program, with_suggestion};
+use crate::runtime::{Outcome, Run, RunOptions};
+use crate::syntax::{Error, ErrorKind, Result, Span, Strategy};
+
+/// The longest term that a step may have, in bytes.
+const LONGEST_TERM: usize = 2 << 20;
+/// A whole trace may have this many bytes for each step that it is allowed, and never less than for the usual 10,000.
+const BYTES_PER_STEP: u64 = 10 << 10;
+const USUAL_STEPS: u64 = 10_000;
+
+/// A machine that can stop after each step.
+trait Stepper {
+    /// The next step, without its number. There is none if the run has finished.
+    fn step(&mut self) -> Result<Option<Step>>;
+
+    /// Where the latest step's redex was written.
+    fn span(&self) -> Span;
+
+    /// `result` is an error unless the run has finished.
+    fn finish(self: Box<Self>, result: Result<()>) -> Outcome;
+}
+
+/// What a stepper borrows.
+struct Setting {
+    program: Program,
+    options: RunOptions,
+    showable: Option<Showable>,
+}
+
+type Running<'s> = Option<Box<dyn Stepper + 's>>;
+
+self_cell!(
+    struct Paused {
+        owner: Setting,
+        #[not_covariant]
+        dependent: Running,
+    }
+);
+
+/// The steps of a run, each made when it is asked for. See [`Program::steps`].
+pub struct Steps {
+    paused: Paused,
+    taken: u64,
+    max_steps: u64,
+    bytes_left: u64,
+    outcome: Option<Outcome>,
+}
+
+impl Program {
+    /// Runs the program on [`Model::Subst`](crate::Model::Subst), one small step at a time.
+    ///
+    /// The outcome is a `limit` error if it needs more than `max_steps`, or if its terms grow too long to show.
+    ///
+    /// ```
+    /// use bindery::{Language, Pass, Program, RunOptions};
+    ///
+    /// let program = Program::parse("(1 + 2) * 4", Language::JavaScripty)?;
+    /// let mut steps = program.steps(Pass::Value, &RunOptions::new(), 100);
+    /// let first = steps.next().unwrap();
+    /// assert_eq!(first.rules(), ["SearchBinary1", "DoPlusNumber"]);
+    /// assert_eq!(first.term(), "3 * 4");
+    /// assert_eq!(steps.finish().value(), Some("12"));
+    /// # Ok::<(), bindery::Error>(())
+    /// ```
+    pub fn steps(&self, strategy: impl Into<Strategy>, options: &RunOptions, max_steps: u64) -> Steps {
+        let showable = match self.body() {
+            Body::Core(owned) => Some(Showable::new(owned.core(), strategy.into())),
+            _ => None,
+        };
+        let setting = Setting { program: self.clone(), options: options.clone(), showable };
+        let bytes_left = max_steps.max(USUAL_STEPS).saturating_mul(BYTES_PER_STEP);
+        Steps { paused: Paused::new(setting, Setting::start), taken: 0, max_steps, bytes_left, outcome: None }
+    }
+}
+
+impl Setting {
+    fn start(&self) -> Running<'_> {
+        let run = Run::new(&self.options, None);
+        Some(match self.program.body() {
+            Body::Core(owned) => {
+                let (language, showable) = (self.program.language(), self.showable.as_ref()?);
+                Box::new(substitution::CoreStepper::new(owned.core(), showable, language, run))
+            }
+            Body::Lambda(terms) => Box::new(lambda::LambdaStepper::new(terms, run)),
+            Body::PostFix(commands) => Box::new(postfix::PostFixStepper::new(commands, run)),
+        })
+    }
+
+    fn explain(&self, outcome: Outcome) -> Outcome {
+        let source = self.program.source();
+        match self.program.body() {
+            Body::Core(owned) => with_suggestion(outcome, owned.core(), source).located_in(source),
+            _ => outcome.located_in(source),
+        }
+    }
+}
+
+impl Steps {
+    /// How the run ended and what it printed, once the iterator has given `None`.
+    pub fn outcome(&self) -> Option<&Outcome> {
+        self.outcome.as_ref()
+    }
+
+    /// Takes the steps that are left, and says how the run ended.
+    pub fn finish(mut self) -> Outcome {
+        self.by_ref().for_each(drop);
+        self.outcome.expect("a run without more steps has ended")
+    }
+}
+
+impl Iterator for Steps {
+    type Item = Step;
+
+    fn next(&mut self) -> Option<Step> {
+        self.paused.with_dependent_mut(|setting, running| {
+            let stepper = running.as_mut()?;
+            let (result, unshown) = match stepper.step() {
+                Ok(Some(step)) if self.taken == self.max_steps => {
+                    (Err(limit(format!("step limit of {} reached; --max-steps raises it", self.taken))), step.output)
+                }
+                Ok(Some(step)) if step.bytes() as u64 > self.bytes_left => {
+                    let message = format!("size limit reached: the terms of {} steps fill the trace", self.taken);
+                    (Err(limit(format!("{message}; --max-steps raises it"))), step.output)
+                }
+                Ok(Some(step)) => {
+                    self.taken += 1;
+                    self.bytes_left -= step.bytes() as u64;
+                    return Some(Step { number: self.taken, ..step });
+                }
+                ended => (ended.map(drop), String::new()),
+            };
+            let result =
+                result.map_err(|error| if error.kind() == ErrorKind::Limit { error.at(stepper.span()) } else { error });
+            let mut outcome = running.take()?.finish(result);
+            // The step that was one too many has run, and must leave no trace.
+            outcome.output.truncate(outcome.output.len() - unshown.len());
+            self.outcome = Some(setting.explain(outcome));
+            None
+        })
+    }
+}
+
+impl FusedIterator for Steps {}
+
+impl fmt::Debug for Steps {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Steps")
+            .field("taken", &self.taken)
+            .field("outcome", &self.outcome)
+            .finish_non_exhaustive()
+    }
+}
+
+fn limit(message: String) -> Error {
+    Error::new(ErrorKind::Limit, message)
+}
+
+fn too_long() -> Error {
+    limit(format!("size limit reached: a term of a trace may have {} MiB of text", LONGEST_TERM >> 20))
+        .with_help("`run` has no such limit")
+}
