@@ -17,7 +17,7 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
                 if bound.is(Tag::Thunk) { self.force(expr, bound) } else { Ok(Return(bound)) }
             }
             Kind::Function(_) => Ok(Return(self.scope.close(&mut self.runtime.heap, expr, self.environment))),
-            Kind::Call => match self.leaf(expr.children[0]) {
+            Kind::Call => match self.ready(expr.children[0]) {
                 Some(callee) => self.call(expr, callee),
                 None => self.wait(expr, Wanted::Callee, expr.children[0]),
             },

@@ -11,6 +11,7 @@ mod lexical;
 mod observer;
 mod scope;
 mod shallow;
+mod shortcut;
 mod strict;
 mod walker;
 

@@ -1,6 +1,5 @@
-//! Expressions that evaluate all their operands first, and the short cuts for operands that need no waiting.
+//! Expressions that evaluate all their operands first.
 
-use super::call::remembered;
 use super::observer::Observer;
 use super::scope::Scope;
 use super::walker::Control::{self, Return};
@@ -50,7 +49,7 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
     #[inline(always)]
     pub(super) fn operate(&mut self, expr: &Expr, left: Value, right: Value) -> Result<Control<'r>> {
         let Kind::Primitive(operator) = expr.kind else { unreachable!("only primitives have a left and a right") };
-        self.runtime.run_primitive(operator, &[left, right]).map(Return)
+        self.plan.inlines[expr.id.index()].run(&mut self.runtime, operator, &[left, right]).map(Return)
     }
 
     /// Finishes a strict expression other than a primitive. Its operands are on the stack, from `base` up.
@@ -80,40 +79,6 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
         };
         self.values.truncate(base);
         Ok(Return(value))
-    }
-
-    /// A short cut past the stacks, for a leaf or a primitive on one or two leaves.
-    #[inline(always)]
-    pub(super) fn at_once(&mut self, expr: &Expr) -> Result<Option<Value>> {
-        let Kind::Primitive(operator) = expr.kind else { return Ok(self.leaf(expr)) };
-        if self.runtime.heap.is_due() {
-            return Ok(None);
-        }
-        let result = match *expr.children {
-            [only] if let Some(only) = self.leaf(only) => self.runtime.run_primitive(operator, &[only]),
-            [left, right]
-                if let Some(left) = self.leaf(left)
-                    && let Some(right) = self.leaf(right) =>
-            {
-                self.runtime.run_primitive(operator, &[left, right])
-            }
-            _ => return Ok(None),
-        };
-        result.map(Some).map_err(|error| error.at(expr.span))
-    }
-
-    /// The value of a literal, or of a name that has one ready. It has no effect, and leaves errors to `evaluate`.
-    #[inline(always)]
-    pub(super) fn leaf(&mut self, expr: &Expr) -> Option<Value> {
-        match expr.kind {
-            _ if O::IS_WATCHING => None,
-            Kind::Constant(constant) => Some(self.plan.image.constant(constant)),
-            Kind::Local(_) | Kind::Global(_) => {
-                let bound = self.scope.read(&mut self.runtime, self.environment, expr).ok()?;
-                if bound.is(Tag::Thunk) { remembered(&self.runtime.heap, bound) } else { Some(bound) }
-            }
-            _ => None,
-        }
     }
 
     #[inline(always)]

@@ -2,6 +2,8 @@
 
 use super::observer::Observer;
 use super::scope::Scope;
+use super::shortcut;
+use crate::runtime::primitive::Inline;
 use crate::runtime::{Generation, Image, Outcome, Roots, Run, Runtime, Stack, Value};
 use crate::syntax::{Core, Expr, Pass, Result, Strategy};
 
@@ -11,13 +13,18 @@ pub(super) struct Plan {
     pub(super) strategy: Strategy,
     /// Whether no variable at all is passed by name or by need.
     pub(super) is_all_by_value: bool,
+    /// Both by expression, for the short cuts.
+    pub(super) inlines: Vec<Inline>,
+    pub(super) is_simple: Vec<bool>,
 }
 
 impl Plan {
     pub(super) fn new(core: &Core, strategy: Strategy) -> Plan {
         let is_all_by_value = strategy.pass() == Pass::Value
             && core.variables.iter().all(|variable| strategy.resolve(variable.passing) == Pass::Value);
-        Plan { image: Image::new(core), strategy, is_all_by_value }
+        let inlines = shortcut::inlines(core);
+        let is_simple = shortcut::simple_expressions(core, &inlines);
+        Plan { image: Image::new(core), strategy, is_all_by_value, inlines, is_simple }
     }
 }
 

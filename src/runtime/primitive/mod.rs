@@ -1,11 +1,13 @@
 //! The table of primitives. What differs between languages lives here and in the printers, not in the models.
 
+mod inline;
 mod intrinsic;
 pub(crate) mod javascripty;
 mod scheme;
 
 use std::sync::LazyLock;
 
+pub(crate) use inline::Inline;
 pub(crate) use intrinsic::{Arithmetic, Comparison, Intrinsic};
 
 use super::{Runtime, Value};
