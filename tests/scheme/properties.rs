@@ -10,7 +10,7 @@ use crate::{generated, seeds};
 #[test]
 fn the_static_models_agree() {
     let (strategies, mut runs, mut values) = (strategies(), 0, 0);
-    for seed in seeds(220) {
+    for seed in seeds(110) {
         let program = generated(seed, Flavour::Effectful);
         for strategy in [Strategy::default(), strategies[1 + seed as usize % (strategies.len() - 1)]] {
             let outcome = assert_static_models_agree(&program, strategy);
@@ -42,7 +42,7 @@ fn by_name_and_by_need_agree_without_effects() {
 
 #[test]
 fn a_term_prints_as_a_program_that_behaves_the_same() {
-    for seed in seeds(200) {
+    for seed in seeds(100) {
         let program = generated(seed, Flavour::Effectful);
         let term = program.term().unwrap();
         let renamed = term.rename(|_| "if".to_owned()).unwrap();

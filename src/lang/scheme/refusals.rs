@@ -25,6 +25,7 @@ const PROCEDURES: &[(&str, &str)] = &[
          read read-line read-char read-string peek-char eof-object eof-object? port? input-port? output-port?",
     ),
     ("libraries are not supported", "load"),
+    ("it is a macro, and macros are not supported", "match cut cute and-let*"),
     ("complex numbers are not supported", "make-rectangular make-polar real-part imag-part angle"),
     ("exception handlers are not supported", "with-exception-handler raise raise-continuable catch throw"),
     ("bytevectors are not supported", "bytevector make-bytevector"),

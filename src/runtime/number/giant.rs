@@ -73,17 +73,36 @@ pub(crate) fn divide(dividend: &BigInt, divisor: &BigInt, meter: &mut Meter) -> 
     Ok((estimate - &step, remainder + step * divisor))
 }
 
-/// Euclid's algorithm. The result is not negative.
+/// Euclid's algorithm, many steps at a time where Lehmer's method can. The result is not negative.
 pub(crate) fn gcd(left: &BigInt, right: &BigInt, meter: &mut Meter) -> Result<BigInt> {
     let (mut left, mut right) = (left.abs(), right.abs());
     while !right.is_zero() {
-        if let (Some(left), Some(right)) = (left.to_u128(), right.to_u128()) {
+        if let (Some(left), Some(right)) = (left.to_u64(), right.to_u64()) {
             return Ok(left.gcd(&right).into());
         }
-        let remainder = divide(&left, &right, meter)?.1;
-        left = std::mem::replace(&mut right, remainder);
+        (left, right) = if let Some([[a, b], [c, d]]) = leading_steps(&left, &right) {
+            meter.work(4 * words(&left) as usize)?;
+            (&left * a + &right * b, &left * c + &right * d)
+        } else {
+            let remainder = divide(&left, &right, meter)?.1;
+            (right, remainder)
+        };
     }
     Ok(left)
+}
+
+/// The steps of Euclid's algorithm that the leading bits settle, if any, as a matrix to apply to the whole numbers.
+fn leading_steps(left: &BigInt, right: &BigInt) -> Option<[[i64; 2]; 2]> {
+    let dropped = left.bits().checked_sub(61).filter(|_| left >= right)?;
+    let (mut high, mut low) = ((left >> dropped).to_i64()?, (right >> dropped).to_i64()?);
+    let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
+    // A quotient is settled if it is the same at both ends of what the dropped bits could be.
+    while let Some(quotient) = (high + a).checked_div(low + c)
+        && (high + b).checked_div(low + d) == Some(quotient)
+    {
+        (high, low, a, b, c, d) = (low, high - quotient * low, c, d, a - quotient * c, b - quotient * d);
+    }
+    (b != 0).then_some([[a, b], [c, d]])
 }
 
 pub(crate) fn power(base: &BigInt, exponent: u64, meter: &mut Meter) -> Result<BigInt> {
@@ -172,6 +191,7 @@ mod tests {
             }
             assert_eq!(square_root(&left.abs(), meter)?, left.abs().sqrt());
             assert_eq!(gcd(&product, &(&right * 3), meter)?, right.abs() * (&left % 3_i32).gcd(&3.into()));
+            assert_eq!(gcd(&left, &right, meter)?, left.gcd(&right));
             assert_eq!(power(&left, 3, meter)?, left.pow(3));
             let mut text = String::new();
             write_digits(&left, 10, &mut text, meter)?;

@@ -1,5 +1,6 @@
 //! Scheme's numeric tower outside the heap: the general case, which primitives reach when their quick ones fail.
 
+pub(crate) mod fraction;
 pub(crate) mod giant;
 mod numeral;
 
@@ -7,7 +8,7 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 pub(crate) use numeral::{Numeral, write_float};
 
 use super::{Heap, Meter, Runtime, Tag, Value};
@@ -22,11 +23,10 @@ pub(crate) enum Number {
 }
 
 impl Number {
-    /// `numerator / denominator`, which is not zero, in lowest terms.
+    /// `numerator / denominator` in lowest terms. The denominator is positive.
     pub(crate) fn fraction(numerator: &BigInt, denominator: &BigInt, meter: &mut Meter) -> Result<Number> {
-        let common = giant::gcd(numerator, denominator, meter)?;
-        let common = if denominator.is_negative() { -common } else { common };
-        Ok(Number::reduced(giant::divide(numerator, &common, meter)?.0, giant::divide(denominator, &common, meter)?.0))
+        let [above, below, _] = fraction::cancel(numerator, denominator, meter)?;
+        Ok(Number::reduced(above, below))
     }
 
     /// A fraction that is known to be in lowest terms, with a positive denominator.

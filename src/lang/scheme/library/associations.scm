@@ -22,9 +22,9 @@
 (define (assv-set! entries label x) (%with-entry (assv label entries) entries label x))
 (define (assoc-set! entries label x) (%with-entry (assoc label entries) entries label x))
 
-(define (assq-remove! entries label) (delq (assq label entries) entries))
-(define (assv-remove! entries label) (delq (assv label entries) entries))
-(define (assoc-remove! entries label) (delq (assoc label entries) entries))
+(define (assq-remove! entries label) (delq! (assq label entries) entries))
+(define (assv-remove! entries label) (delq! (assv label entries) entries))
+(define (assoc-remove! entries label) (delq! (assoc label entries) entries))
 
 (define (alist-delete label entries . options)
   (let ((same? (%sameness options)))
@@ -36,6 +36,12 @@
   (let ((same? (%sameness options)))
     (remove (lambda (y) (same? x y)) items)))
 
+(define (delete! x items . options)
+  (let ((same? (%sameness options)))
+    (remove! (lambda (y) (same? x y)) items)))
+
+(define (delq! x items) (delete! x items eq?))
+(define (delv! x items) (delete! x items eqv?))
 (define (delq x items) (delete x items eq?))
 (define (delv x items) (delete x items eqv?))
 

@@ -17,6 +17,9 @@
 (define (except-last-pair items) (drop-right items 1))
 (define (sublist items start end) (list-tail (list-head items end) start))
 
+(define (xcons tail x) (cons x tail))
+(define (not-pair? x) (not (pair? x)))
+(define (unzip2 rows) (values (%map car rows) (%map cadr rows)))
 (define (copy-tree x) (if (pair? x) (cons (copy-tree (car x)) (copy-tree (cdr x))) x))
 
 (define (unfold stop? f next seed)
@@ -33,6 +36,15 @@
   (cond ((not (pair? items)) (%at-end "remove" items '()))
         ((unwanted? (car items)) (remove unwanted? (cdr items)))
         (else (cons (car items) (remove unwanted? (cdr items))))))
+
+(define (remove! unwanted? items)
+  (let ((header (cons #f items)))
+    (let unlink ((before header))
+      (cond ((not (pair? (cdr before))) (%at-end "remove!" (cdr before) (cdr header)))
+            ((unwanted? (cadr before)) (set-cdr! before (cddr before)) (unlink before))
+            (else (unlink (cdr before)))))))
+
+(define (filter! keep? items) (remove! (lambda (x) (not (keep? x))) items))
 
 (define (partition keep? items)
   (let split ((items items) (in '()) (out '()))

@@ -1,9 +1,11 @@
 //! `+`, `-`, `*` and `/`: small integers and floats first, then machine words, then the whole tower.
 
+use num_integer::Integer;
+
 use super::{Call, Primitive};
-use crate::runtime::Value;
-use crate::runtime::number::{Number, giant};
+use crate::runtime::number::{Number, fraction, giant};
 use crate::runtime::primitive::{Arithmetic, Intrinsic};
+use crate::runtime::{Heap, Tag, Value};
 use crate::syntax::Result;
 
 pub(super) static PRIMITIVES: &[Primitive] = &[
@@ -111,8 +113,32 @@ fn quickly(
     Some(heap.wide_integer(result))
 }
 
+/// Fractions whose parts, and their products, fit machine words.
+fn on_small_fractions(heap: &mut Heap, operation: Arithmetic, left: Value, right: Value) -> Option<Value> {
+    let parts = |number: Value| match number.as_small_integer() {
+        None if number.is(Tag::Ratio) => {
+            heap.field(number, 0).as_small_integer().zip(heap.field(number, 1).as_small_integer())
+        }
+        integer => integer.zip(Some(1)),
+    };
+    let ((a, b), (c, d)) = (parts(left)?, parts(right)?);
+    let times = |left: i64, right| left.checked_mul(right).filter(|product| product.unsigned_abs() < 1 << 62);
+    let (above, below) = match operation {
+        Arithmetic::Add => (times(a, d)? + times(c, b)?, times(b, d)?),
+        Arithmetic::Subtract => (times(a, d)? - times(c, b)?, times(b, d)?),
+        Arithmetic::Multiply => (times(a, c)?, times(b, d)?),
+        _ => (times(a, d)?, times(b, c)?),
+    };
+    let common = above.gcd(&below) * below.signum();
+    let parts = [heap.integer(above / common), heap.integer(below / common)];
+    Some(if below == common { parts[0] } else { heap.object(Tag::Ratio, 0, &parts) })
+}
+
 #[inline(never)]
 fn in_general(call: &mut Call, operation: Arithmetic, left: Value, right: Value) -> Result<Value> {
+    if let Some(result) = on_small_fractions(&mut call.runtime.heap, operation, left, right) {
+        return Ok(result);
+    }
     let is_exact = !left.is_float() && !right.is_float();
     let (left, right) = (call.number(left)?, call.number(right)?);
     let meter = &mut call.runtime.run.meter;
@@ -124,16 +150,13 @@ fn in_general(call: &mut Call, operation: Arithmetic, left: Value, right: Value)
         }
         (_, left, right) if is_exact => {
             let parts = |exact: Number| exact.into_parts().expect("an exact number is a fraction");
-            let ((left_above, left_below), (right_above, right_below)) = (parts(left), parts(right));
-            let mut times = |left, right| giant::multiply(left, right, meter);
-            let above = match operation {
-                Arithmetic::Add => times(&left_above, &right_below)? + times(&right_above, &left_below)?,
-                Arithmetic::Subtract => times(&left_above, &right_below)? - times(&right_above, &left_below)?,
-                Arithmetic::Multiply => times(&left_above, &right_above)?,
-                _ => times(&left_above, &right_below)?,
-            };
-            let below = times(&left_below, if operation == Arithmetic::Divide { &right_above } else { &right_below })?;
-            Number::fraction(&above, &below, meter)?
+            let (left, right) = (parts(left), parts(right));
+            match operation {
+                Arithmetic::Add => fraction::add(left, right, meter)?,
+                Arithmetic::Subtract => fraction::add(left, (-right.0, right.1), meter)?,
+                Arithmetic::Multiply => fraction::multiply(left, right, meter)?,
+                _ => fraction::multiply(left, fraction::reciprocal(right), meter)?,
+            }
         }
         (Arithmetic::Add, left, right) => Number::Float(left.to_float() + right.to_float()),
         (Arithmetic::Subtract, left, right) => Number::Float(left.to_float() - right.to_float()),

@@ -83,6 +83,10 @@ impl Call<'_, '_> {
     }
 
     pub(super) fn write_number(&mut self, value: Value, radix: u32, text: &mut String) -> Result<()> {
+        if let (Some(integer), 10) = (value.as_small_integer(), radix) {
+            text.push_str(&integer.to_string());
+            return Ok(());
+        }
         let mut number = self.number(value)?;
         if radix != 10 && value.is_float() {
             let whole = number.into_parts().map(|(above, below)| Number::reduced(above, below));
