@@ -5,7 +5,7 @@ pub mod agreement;
 
 use std::time::Duration;
 
-use bindery::{ErrorKind, Language, Program, RunOptions, Strategy};
+use bindery::{ErrorKind, Language, Model, Program, RunOptions, Strategy};
 
 /// The program that `text` is, if any, after everything that `bindery check` asks of it.
 pub fn parse(text: &str, language: Language) -> Option<Program> {
@@ -37,10 +37,15 @@ pub fn strategy_for(text: &str) -> Strategy {
 /// Runs a program with variables on all five models.
 pub fn run_everywhere(program: &Program) {
     let strategy = strategy_for(program.source().text());
-    program.prepare_with(bindery::Model::Dynamic, strategy).unwrap().run(&brief());
-    let outcome = program.prepare_with(bindery::Model::Env, strategy).unwrap().run(&brief());
-    // Each model uses time and memory in its own way, so only the modest programs are compared.
-    if outcome.error().is_none_or(|error| error.kind() != ErrorKind::Limit || error.message().contains("--fuel")) {
+    program.prepare_with(Model::Dynamic, strategy).unwrap().run(&brief());
+    let outcome = program.prepare_with(Model::Env, strategy).unwrap().run(&brief().with_stats(true));
+    // A comparison takes sixteen runs, so it is kept for programs that get going and end soon.
+    let is_worth_comparing = match outcome.error().map(|error| error.kind()) {
+        Some(ErrorKind::Limit) => false,
+        Some(ErrorKind::Unbound) => outcome.stats().is_some_and(|stats| stats.calls() > 0),
+        _ => true,
+    };
+    if is_worth_comparing {
         agreement::assert_static_models_agree(program, strategy);
     }
 }
