@@ -224,6 +224,6 @@ fn find_affected(term: &Term, name: &Name, is_bound: bool, affected: &mut FxHash
         let is_bound = is_bound || (binds && position >= term.kind().unscoped_children());
         is_free |= with_stack(|| find_affected(child, name, is_bound, affected));
     }
-    affected.extend(is_free.then(|| Arc::as_ptr(&term.0)));
+    affected.extend(is_free.then_some(Arc::as_ptr(&term.0)));
     is_free
 }
