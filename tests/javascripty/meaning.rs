@@ -119,6 +119,25 @@ fn order_and_logic_can_be_changed() {
 }
 
 #[test]
+fn every_model_marks_the_same_place() {
+    let cases = [
+        ("const apply = f => 1 + f(2); apply(x => x); apply(3)", "f(2)"),
+        ("const same = (a, b) => a === b ? 1 : 0; same(1, 1) + same(1, same)", "a === b"),
+        ("function last(list) { return list.end ? 0 : last(list.tail) } last({ tail: {} })", "list.end"),
+        ("const id = x => x; const o = {}; o.a; id(o).a.b", "id(o).a.b"),
+        ("const twice = x => x + x; twice(1) + twice(2 * oops)", "oops"),
+    ];
+    for (text, marked) in cases {
+        let program = Program::parse(text, Language::JavaScripty).unwrap();
+        for (&model, &pass) in Model::ALL.iter().flat_map(|model| Pass::ALL.iter().map(move |pass| (model, pass))) {
+            let outcome = program.prepare_with(model, pass).unwrap().run(&RunOptions::new());
+            let place = outcome.error().and_then(|error| error.location()).map(|place| &text[place.range()]);
+            assert_eq!(place, Some(marked), "{model} by {pass}: {text}");
+        }
+    }
+}
+
+#[test]
 fn a_declaration_out_of_reach_is_explained() {
     let cases = [
         ("const down = n => n && down(n - 1); down(1)", "write `function down("),
