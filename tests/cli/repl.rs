@@ -121,3 +121,11 @@ fn time_sees_the_definitions() {
     let finished = session(&["const double = n => 2 * n", ":time double(4)"]);
     assert!(finished.stdout.contains("hashcons") && finished.stderr.is_empty(), "{finished:?}");
 }
+
+#[test]
+fn step_sees_the_definitions_and_the_passing_mode() {
+    let finished =
+        session(&["const double = n => n + n", ":pass name", ":step double(1 + 2)", ":step double(1)(2)", "7"]);
+    assert!(finished.stdout.contains("DoCall") && finished.stdout.contains("⟦1 + 2⟧ + (1 + 2)"), "{finished:?}");
+    assert!(finished.stderr.contains("cannot call 2") && finished.stdout.ends_with("\n7\n"), "{finished:?}");
+}

@@ -16,6 +16,8 @@ judgements.forEach((judgement, place) => {
   path.push(judgement);
 });
 
+const sourceBytes = new TextEncoder().encode(data.source ?? '');
+
 let selected = judgements[0];
 let visible = [];
 
@@ -89,6 +91,11 @@ function drawEnvironment(innermost) {
   fill(byId('environment'), rows);
 }
 
+function drawSource([start, end]) {
+  const part = (from, to) => new TextDecoder().decode(sourceBytes.subarray(from, to));
+  showParts(byId('source'), part(0, start), part(start, end), part(end));
+}
+
 function setOpen(judgement, isOpen) {
   judgement.isOpen = isOpen;
   drawTree();
@@ -108,7 +115,7 @@ function select(judgement) {
   byId('tree').setAttribute('aria-activedescendant', selected.row.id);
   drawInference(selected);
   drawEnvironment(selected.environment);
-  showMarked(byId('source'), data.source ?? '', data.ranges[selected.place]);
+  drawSource(data.ranges[selected.place]);
 }
 
 function unfoldTo(depth) {

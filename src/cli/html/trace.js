@@ -15,13 +15,10 @@ function fill(target, children) {
   target.replaceChildren(fragment);
 }
 
-/** Shows `text` with a range of its UTF-8 bytes marked, and scrolls the box to the mark. */
-function showMarked(box, text, range) {
-  if (!range) return box.replaceChildren(text);
-  const bytes = new TextEncoder().encode(text);
-  const part = (start, end) => new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes.subarray(start, end));
-  const mark = element('mark', '', part(range[0], range[1]));
-  box.replaceChildren(part(0, range[0]), mark, part(range[1]));
+/** Shows a text whose middle part is marked, and scrolls the box to the mark. */
+function showParts(box, lead, marked, tail) {
+  const mark = element('mark', '', marked);
+  box.replaceChildren(lead, mark, tail);
   box.scrollTop = mark.offsetTop - box.clientHeight / 3;
 }
 

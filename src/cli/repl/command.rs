@@ -7,15 +7,18 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use bindery::measure::Bench;
-use bindery::{Error, ErrorKind, Language, Program, Source};
+use bindery::{Error, ErrorKind, Language, Outcome, Program, Source};
 
 use super::entry::{Entry, family};
 use super::replay::Replay;
 use super::session::Session;
 use crate::cli::compare::Compared;
-use crate::cli::{bench, report};
+use crate::cli::report::Output;
+use crate::cli::{bench, report, step};
 
 const LISTED_LINES: usize = 40;
+/// A prompt is no place for a longer trace.
+const MOST_STEPS: u64 = 1000;
 const TIME_FOR_EACH_MODEL: Duration = Duration::from_millis(100);
 
 const HELP: &str = "\
@@ -71,6 +74,7 @@ pub fn obey(session: &mut Session, input: &str) -> io::Result<ControlFlow<()>> {
             complain(format!(":{name} needs {}", if name == "load" { "a file" } else { "an expression" }));
         }
         "type" => show_type(session, &operand)?,
+        "step" => show_steps(session, &operand)?,
         "compare" => with_program(session, &operand, compare)?,
         "time" => with_program(session, &operand, time)?,
         "load" => load(session, Path::new(word.trim_matches('"')), None)?,
@@ -137,6 +141,22 @@ fn compare(session: &Session, program: &Program) -> io::Result<()> {
 fn time(session: &Session, program: &Program) -> io::Result<()> {
     let bench = Bench::new().with_strategy(session.strategy).with_options(session.batch_options.clone());
     bench::print(&bench::measure(&bench.with_time(TIME_FOR_EACH_MODEL), vec![program.into()]), false)
+}
+
+fn show_steps(session: &mut Session, text: &str) -> io::Result<()> {
+    let input = session.entry(text);
+    let replay = Replay::new(&session.needed(&input), &input);
+    let mut output = Output::stdout();
+    let outcome = match replay.parse() {
+        Ok(program) => {
+            step::text::write_trace(&mut output, program.steps(session.strategy, &session.options, MOST_STEPS))?
+        }
+        Err(error) => Outcome::from(error),
+    };
+    report::shown_value(&outcome).iter().try_for_each(|value| writeln!(output, "{value}"))?;
+    output.flush()?;
+    outcome.error().inspect(|error| session.report(error, &replay, &input));
+    Ok(())
 }
 
 fn show_type(session: &mut Session, text: &str) -> io::Result<()> {

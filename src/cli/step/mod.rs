@@ -1,18 +1,22 @@
 //! `bindery step`: each small step of a run, printed as it is taken.
 
 mod json;
+mod page;
 pub mod text;
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use bindery::{Outcome, Stats, Steps};
+use bindery::{Outcome, Program, Stats, Step, Steps};
 use clap::Args;
 
 use super::arguments::{LimitFlags, StrategyFlags, count};
+use super::destination::Destination;
 use super::input::ProgramInput;
 use super::report::{self, OutcomeJson, Output};
 use json::StepJson;
+use page::Recording;
 
 const EXAMPLES: &str = "\
 Each term has its redex between ⟦ and ⟧. Under it are the rules that reduce it, outermost first.
@@ -21,7 +25,8 @@ Examples:
   bindery step -e '(1 + 2) * 4'
   bindery step puzzle.jsy --pass name --lang jakarta
   bindery step -e '(postfix 2 swap sub)' 3 4
-  bindery step fact.scm --max-steps 200 --json";
+  bindery step fact.scm --max-steps 200 --json
+  bindery step fact.scm --html fact.html";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -50,15 +55,35 @@ pub struct Arguments {
     /// Print a line of JSON for each step, and then the object that `run --json` would
     #[arg(long)]
     json: bool,
+
+    /// Write the steps as one page that works offline, instead of printing them
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
 }
 
 pub fn execute(arguments: &Arguments) -> io::Result<ExitCode> {
-    let Arguments { input, strategy, max_steps, limits, stats, json, .. } = arguments;
+    let Arguments { input, strategy, max_steps, limits, stats, json, html, .. } = arguments;
     let options = limits.options().with_arguments(input.arguments()).with_stats(*stats);
     let mut output = Output::stdout();
-    let outcome = match input.load().map(|program| program.steps(strategy.strategy(), &options, *max_steps)) {
-        Ok(steps) if *json => write_json(&mut output, steps)?,
-        Ok(steps) => text::write_trace(&mut output, steps)?,
+    let steps = |program: &Program| program.steps(strategy.strategy(), &options, *max_steps);
+    let page = html.as_ref().map(|path| Destination::check_for_page(path, input.path().as_slice())).transpose();
+    let outcome = match page.and_then(|page| Ok((input.load()?, page))) {
+        Ok((program, None)) if *json => write_json(&mut output, steps(&program), |_| {})?,
+        Ok((program, None)) => text::write_trace(&mut output, steps(&program))?,
+        Ok((program, Some(page))) => {
+            let mut recording = Recording::default();
+            let outcome = if *json && !page.is_stdout() {
+                write_json(&mut output, steps(&program), |step| recording.add(step))?
+            } else {
+                recording.add_all(steps(&program))
+            };
+            let written = page.write(&recording.page(&program, strategy.strategy(), &outcome).render());
+            if page.is_stdout() {
+                return Ok(written.as_ref().err().or(outcome.error()).map_or(ExitCode::SUCCESS, report::fail));
+            }
+            output.write_all(if *json { "" } else { outcome.output() }.as_bytes())?;
+            written.map_or_else(Outcome::from, |()| outcome)
+        }
         Err(error) => Outcome::from(error),
     };
     if *json {
@@ -70,7 +95,7 @@ pub fn execute(arguments: &Arguments) -> io::Result<ExitCode> {
     Ok(report::exit_code(outcome.error()))
 }
 
-fn write_json(output: &mut impl Write, mut steps: Steps) -> io::Result<Outcome> {
-    steps.try_for_each(|step| report::json_line(output, &StepJson::from(&step)))?;
+fn write_json(output: &mut impl Write, mut steps: Steps, watch: impl FnMut(&Step)) -> io::Result<Outcome> {
+    steps.by_ref().inspect(watch).try_for_each(|step| report::json_line(output, &StepJson::from(&step)))?;
     Ok(steps.finish())
 }

@@ -58,11 +58,15 @@ fn marked(term: &Marked) -> String {
 }
 
 fn shortened(text: &str) -> String {
-    let end = text.floor_char_boundary(LONGEST_PART);
+    cut_after(text, LONGEST_PART)
+}
+
+pub(super) fn cut_after(text: &str, most_bytes: usize) -> String {
+    let end = text.floor_char_boundary(most_bytes);
     format!("{}{}", &text[..end], if end < text.len() { "..." } else { "" })
 }
 
-fn chain(rules: &[&str]) -> String {
+pub(super) fn chain(rules: &[&str]) -> String {
     let runs = rules.chunk_by(|left, right| left == right);
     let mut runs: Vec<String> = runs
         .map(|run| if run.len() > MOST_REPEATS { format!("{}×{}", run[0], run.len()) } else { run.join(" ") })
