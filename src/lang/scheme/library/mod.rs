@@ -22,6 +22,16 @@ const FILES: &[&str] = &[
 /// Each line has the name of a primitive or a definition, and then its other names.
 const ALIASES: &str = include_str!("aliases.txt");
 
+/// Procedures that take any number of lists, each with its number of operands on one list, and the helper for that.
+const ON_ONE_LIST: [(&str, usize, &str); 6] = [
+    ("map", 2, "%map"),
+    ("for-each", 2, "%for-each"),
+    ("any", 2, "%any"),
+    ("fold", 3, "%fold"),
+    ("fold-left", 3, "%fold-left"),
+    ("stream-map", 2, "%stream-map"),
+];
+
 static FIRST_NAMES: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| aliases().collect());
 
 static DEFINITIONS: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| definitions().collect());
@@ -55,6 +65,16 @@ pub(super) fn first_name(name: &str) -> &str {
 /// The name and the text of a definition.
 pub(super) fn find(name: &str) -> Option<(&'static str, &'static str)> {
     DEFINITIONS.get_key_value(name).map(|(&name, &text)| (name, text))
+}
+
+/// The definition that does a call of `name` on `count` operands with no rest list, if there is one.
+pub(super) fn shortcut(name: &str, count: usize) -> Option<(&'static str, &'static str)> {
+    ON_ONE_LIST.iter().find(|it| (it.0, it.1) == (name, count)).and_then(|&(.., helper)| find(helper))
+}
+
+/// The name that a program would write for a definition: a shortcut goes by that of its procedure.
+pub(super) fn public_name(name: &str) -> &str {
+    ON_ONE_LIST.iter().find(|&&(.., helper)| helper == name).map_or(name, |&(public, ..)| public)
 }
 
 #[cfg(test)]

@@ -5,7 +5,9 @@
 (define (stream-tail s n)
   (if (> n 0) (stream-tail (stream-cdr s) (- n 1)) s))
 
-(define (stream-ref s n) (stream-car (stream-tail s n)))
+;; A loop of its own, so that nothing waits with the start of the stream in its hands.
+(define (stream-ref s n)
+  (if (> n 0) (stream-ref (stream-cdr s) (- n 1)) (stream-car s)))
 
 (define (stream-head s n)
   (if (> n 0) (cons-stream (stream-car s) (stream-head (if (> n 1) (stream-cdr s) '()) (- n 1))) '()))

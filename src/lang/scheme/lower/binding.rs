@@ -94,6 +94,7 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
         }
         let body = self.in_scope_of(&variables, |this| this.body(body, span))?;
         let binders = self.builder.arena.alloc_slice_copy(&variables);
+        let name = name.map(|name| if span.is_library() { self.public_name(name) } else { name });
         let function = Function { binders, binds_own_name: false, has_rest: rest.is_some(), name, annotation: None };
         Ok(self.builder.node(Kind::Function(self.builder.arena.alloc(function)), &[body], span))
     }
@@ -142,7 +143,7 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
         self.looping(Form::NamedLet, own, &bindings(Keyword::Let, list)?, span, |this| this.body(body, span))
     }
 
-    /// `(do ((x first next)) (test result) body)` is `(let loop ((x first)) (if test result (begin body (loop next))))`.
+    /// `(do ((x first next)) (test end) body)` is `(let loop ((x first)) (if test end (begin body (loop next))))`.
     pub(super) fn do_loop(
         &mut self,
         list: &Datum<'d>,

@@ -6,7 +6,7 @@ use crate::lang::scheme::keyword::Keyword;
 use crate::lang::scheme::{library, refusals};
 use crate::runtime::number::Number;
 use crate::runtime::primitive;
-use crate::syntax::{Constant, Error, Fallback, GlobalId, Kind, Operator, Span, Symbol};
+use crate::syntax::{Constant, Error, Expr, Fallback, GlobalId, Kind, Operator, Span, Symbol};
 
 /// What is built in under one name. Where there are both, the primitive does the calls that it can, and the
 /// library's definition the rest.
@@ -61,10 +61,7 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
             Meaning { definition: Some(("true", _)), .. } => Constant::Boolean(true),
             Meaning { definition: Some(("false", _)), .. } => Constant::Boolean(false),
             Meaning { definition: Some(("nil", _)), .. } => Constant::EmptyList,
-            Meaning { definition: Some(definition), .. } => {
-                let global = self.library_global(definition);
-                return Ok(self.builder.node(Kind::Global(global), &[], span));
-            }
+            Meaning { definition: Some(definition), .. } => return Ok(self.library_reference(definition, span)),
             Meaning { primitive: Some(operator), .. } => Constant::Primitive(operator),
             _ => {
                 self.mentions.note(self.builder.local(name));
@@ -98,7 +95,11 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
                 Ok(self.builder.node(operation, &[number, one], span))
             }
             _ => {
-                let children = [vec![self.expression(callee)?], self.expressions(arguments)?].concat();
+                let callee = match library_name.and_then(|name| library::shortcut(name, arguments.len())) {
+                    Some(definition) => self.library_reference(definition, callee.span),
+                    None => self.expression(callee)?,
+                };
+                let children = [vec![callee], self.expressions(arguments)?].concat();
                 let call = self.builder.node(Kind::Call, &children, span);
                 if span.is_library() || matches!(library_name, None | Some("call-with-values")) {
                     return Ok(call);
@@ -118,6 +119,17 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
         let prepend = self.operation("cons*");
         let children = [self.expression(&operands[0])?, self.applied(prepend, &operands[1..], span)?];
         Ok(self.builder.node(Kind::Apply, &children, span))
+    }
+
+    /// The name that a procedure of the library prints with.
+    pub(super) fn public_name(&mut self, name: Symbol) -> Symbol {
+        let text = library::public_name(self.text(name)).to_owned();
+        self.builder.tables.symbols.intern_private(&text)
+    }
+
+    fn library_reference(&mut self, definition: (&str, &'static str), span: Span) -> &'a Expr<'a> {
+        let global = self.library_global(definition);
+        self.builder.node(Kind::Global(global), &[], span)
     }
 
     /// The private global that one of the library's definitions will fill.

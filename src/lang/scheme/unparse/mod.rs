@@ -8,6 +8,7 @@ mod data;
 use rustc_hash::FxHashSet;
 
 use super::lex::BUILT_IN_MARK;
+use super::library;
 use crate::lang::unparse::{Place, Writer};
 use crate::runtime::primitive;
 use crate::runtime::print::lexemes::write_symbol;
@@ -54,7 +55,7 @@ impl Printer<'_, '_> {
             TermKind::Location(number) => self.out.write(&format!("@{number}")),
             TermKind::Opaque(text) => self.out.write(text),
             TermKind::Local(name) => write_symbol(&self.out.local(name), &mut self.out.text),
-            TermKind::Global(name) if name.is_private => self.built_in(&name.text),
+            TermKind::Global(name) if name.is_private => self.built_in(library::public_name(&name.text)),
             TermKind::Global(name) => write_symbol(&self.out.global(name), &mut self.out.text),
             TermKind::Function(signature) => self.function(place, signature),
             TermKind::Call => self.call(place),

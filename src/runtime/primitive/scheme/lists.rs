@@ -87,9 +87,18 @@ impl Call<'_, '_> {
         Ok(pairs.take(count).map(|pair| heap.car(pair)).collect())
     }
 
+    /// All the items of a list, with room for a copy of them.
     pub(super) fn items(&mut self, list: Value) -> Result<Items> {
-        let length = self.length(list)?;
-        self.first_items(list, length)
+        let mut items = Items::new();
+        self.search(list, |call, pair| {
+            if items.len() == items.capacity() {
+                call.make_room_for(2 * items.len())?;
+            }
+            items.push(call.runtime.heap.car(pair));
+            Ok(false)
+        })?;
+        self.make_room_for(3 * items.len())?;
+        Ok(items)
     }
 
     fn prepend(&mut self, items: &[Value], tail: Value) -> Value {

@@ -119,15 +119,16 @@ fn from_values(call: &mut Call, values: &[Value]) -> Result<Value> {
 
 fn join(call: &mut Call, strings: &[Value], separator: Option<Value>) -> Result<Value> {
     let start = call.runtime.heap.bytes();
-    let mut joined = call.runtime.heap.text(&[]);
+    let mut joined = None;
     for (position, &string) in strings.iter().enumerate() {
         for part in separator.filter(|_| position > 0).into_iter().chain([string]) {
             let text = call.string(part).and_then(|part| call.runtime.string_text(part))?;
-            joined = call.runtime.concatenate(joined, text)?;
+            joined = Some(joined.map_or(Ok(text), |so_far| call.runtime.concatenate(so_far, text))?);
         }
         call.runtime.run.meter.work(4)?;
         call.runtime.check_room(call.runtime.heap.bytes() - start)?;
     }
+    let joined = joined.unwrap_or_else(|| call.runtime.heap.text(&[]));
     Ok(call.runtime.heap.object(Tag::String, 0, &[joined]))
 }
 
