@@ -59,3 +59,22 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
     let (first, end) = range.split_once("..").expect("a range such as 0..5000");
     first.parse().unwrap()..end.parse().unwrap()
 }
+
+/// On programs without effects, by need gives what by name gives, and never with more calls.
+pub fn assert_name_and_need_agree(programs: impl Iterator<Item = Program>) {
+    let (mut tried, mut compared, mut cheaper) = (0, 0, 0);
+    for program in programs {
+        tried += 1;
+        let [Some(name), Some(need)] = [Pass::Name, Pass::Need].map(|pass| reference(&program, pass.into())) else {
+            continue;
+        };
+        if behaviour(&name).2 != Some(ErrorKind::Limit) {
+            let [name_calls, need_calls] = [&name, &need].map(|outcome| outcome.stats().unwrap().calls());
+            assert_eq!(behaviour(&name), behaviour(&need), "{}", program.source().text());
+            assert!(need_calls <= name_calls, "{}", program.source().text());
+            compared += 1;
+            cheaper += u32::from(need_calls < name_calls);
+        }
+    }
+    assert!(compared * 2 > tried && cheaper > 10, "{compared} were compared, and need saved calls in {cheaper}");
+}

@@ -1,8 +1,8 @@
 //! What must hold of every program, tried on generated ones.
 
-use bindery::{ErrorKind, Pass, Strategy};
+use bindery::Strategy;
 
-use crate::agreement::{assert_static_models_agree, behaviour, reference, strategies};
+use crate::agreement::{assert_name_and_need_agree, assert_static_models_agree, behaviour, reference, strategies};
 use crate::generate::Flavour;
 use crate::{generated, seeds};
 
@@ -23,21 +23,7 @@ fn the_static_models_agree() {
 
 #[test]
 fn by_name_and_by_need_agree_without_effects() {
-    let (mut compared, mut cheaper) = (0, 0);
-    for seed in seeds(300) {
-        let program = generated(seed, Flavour::Pure);
-        let [Some(name), Some(need)] = [Pass::Name, Pass::Need].map(|pass| reference(&program, pass.into())) else {
-            continue;
-        };
-        if behaviour(&name).2 != Some(ErrorKind::Limit) {
-            let [name_calls, need_calls] = [&name, &need].map(|outcome| outcome.stats().unwrap().calls());
-            assert_eq!(behaviour(&name), behaviour(&need), "{}", program.source().text());
-            assert!(need_calls <= name_calls, "{}", program.source().text());
-            compared += 1;
-            cheaper += u32::from(need_calls < name_calls);
-        }
-    }
-    assert!(compared > 150 && cheaper > 10, "{compared} were compared, and need saved calls in {cheaper}");
+    assert_name_and_need_agree(seeds(300).map(|seed| generated(seed, Flavour::Pure)));
 }
 
 #[test]
