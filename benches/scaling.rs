@@ -36,7 +36,7 @@ fn main() {
         table::print(&format!("{}: milliseconds a run", experiment.name), &headings, &rows);
     }
     let title =
-        format!("Ten times the size, loaded and run: at most {MOST_TIME}× the time and {MOST_MEMORY}× the memory");
+        format!("Ten times the size, loaded and run: at most {MOST_TIME}× the time and {MOST_MEMORY}× the run's peak memory");
     table::print(&title, &["program", "model", "time", "memory", "within"], &growths);
 }
 
