@@ -133,5 +133,5 @@ fn print_ratios(workloads: &[Workload], times: &Times) {
             .filter_map(move |&model| table::row(&format!("{name} on {model}"), against_need(name, model)))
     });
     let headings = ["program", "value / need", "name / need"];
-    table::print("Where passing by need wins", &headings, &rows.collect::<Vec<_>>());
+    table::print("Programs that make their fewest calls by need", &headings, &rows.collect::<Vec<_>>());
 }

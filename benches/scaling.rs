@@ -35,8 +35,9 @@ fn main() {
         let headings: Vec<&str> = [experiment.variable].into_iter().chain(models).collect();
         table::print(&format!("{}: milliseconds a run", experiment.name), &headings, &rows);
     }
-    let title =
-        format!("Ten times the size, loaded and run: at most {MOST_TIME}× the time and {MOST_MEMORY}× the run's peak memory");
+    let title = format!(
+        "Ten times the size, loaded and run: at most {MOST_TIME}× the time and {MOST_MEMORY}× the run's peak memory"
+    );
     table::print(&title, &["program", "model", "time", "memory", "within"], &growths);
 }
 

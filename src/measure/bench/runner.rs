@@ -116,7 +116,9 @@ pub(super) fn time_loading<T>(load: impl Fn() -> T) -> (T, f64) {
         let start = Instant::now();
         let loaded = black_box(load());
         samples.push(start.elapsed().as_secs_f64());
-        if samples.len() == 9 || began.elapsed() > Duration::from_millis(20) {
+        // Fewer than three tries have no median to speak of, so only a slow load is let off with them.
+        let patience = Duration::from_millis(if samples.len() < 3 { 1000 } else { 20 });
+        if samples.len() == 9 || began.elapsed() > patience {
             return (loaded, Timing::new(samples, 1).median());
         }
     }
