@@ -50,8 +50,17 @@ fn ten_thousand_judgements_start_folded_and_can_all_be_reached() {
     page.press("End");
     assert_eq!(page.evaluate("document.querySelector('[aria-selected=true]').id"), "judgement-9999");
     page.click("#unfold-all");
-    assert_eq!(page.evaluate("document.querySelectorAll('.row').length"), 10_000);
     page.screenshot("derive-deep");
+    page.evaluate(
+        "new Promise(scrolled => {
+             byId('tree').addEventListener('scroll', () => scrolled());
+             byId('tree').scrollTop = byId('tree').scrollHeight / 2;
+         })",
+    );
+    let first_in_view = "{ const box = byId('tree').getBoundingClientRect();
+                           document.elementFromPoint(box.x + 9, box.y + 9).closest('.row').id }";
+    assert_eq!(page.evaluate(first_in_view), "judgement-5000");
+    assert!(page.texts(".row").len() <= 200);
 }
 
 #[test]

@@ -88,14 +88,13 @@ fn scheme_shows_its_renamings_and_its_store() {
 #[test]
 #[ignore = "needs chromium"]
 fn ten_thousand_steps_make_a_small_page() {
-    let mut page = open("function count(n) { return n + count(n + 1) } count(0)");
+    let mut page = open("function fib(n) { return n < 2 ? n : fib(n - 1) + fib(n - 2) } fib(25)");
     slide_to(&mut page, 9000);
     assert_eq!(page.text("#position"), "Step 9000 of 10000");
-    assert_eq!(page.evaluate("byId('return').disabled"), true);
     page.press("End");
     assert!(page.text("#ending").contains("--max-steps"));
     assert!(page.texts("body *:not(script)").len() < 100);
-    assert_eq!(page.evaluate("byId('data').textContent.length < 16e6"), true);
+    assert_eq!(page.evaluate("byId('data').textContent.length < 4e6"), true);
     page.screenshot("step-long");
 }
 

@@ -4,6 +4,8 @@
 mod command;
 #[path = "../generate/javascripty.rs"]
 mod generate;
+#[cfg(feature = "cli")]
+mod manual;
 mod properties;
 mod rules;
 mod scheme;

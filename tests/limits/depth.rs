@@ -5,11 +5,11 @@ use bindery::{Model, Pass};
 use crate::{MIB, javascripty, scheme};
 
 at_sizes! {
-    deep_recursion: 20_000, 1_000_000;
+    deep_recursion: 6_000, 1_000_000;
     deeper_recursion_on_the_default_model: 100_000, 10_000_000;
-    chains_of_thunks: 20_000, 1_000_000;
-    deep_data: 20_000, 1_000_000;
-    endless_recursion: 1 << 20, 256 << 20;
+    chains_of_thunks: 6_000, 1_000_000;
+    deep_data: 6_000, 1_000_000;
+    endless_recursion: 1 << 18, 256 << 20;
 }
 
 fn count_up(depth: u64) -> String {

@@ -2,11 +2,11 @@
 
 use bindery::{Model, Pass};
 
-use crate::{MIB, Trial, is_limit, javascripty, scheme};
+use crate::{Trial, is_limit, javascripty, scheme};
 
 at_sizes! {
     tail_loops_that_allocate: (50_000, 1 << 20), (100_000_000, 32 << 20);
-    other_loops_that_allocate: 30_000, 3_000_000;
+    other_loops_that_allocate: (8_000, 1 << 17), (3_000_000, 1 << 20);
     each_allocation_may_be_the_last: 88, 8;
 }
 
@@ -15,18 +15,18 @@ fn tail_loops_that_allocate((turns, bytes): (u64, u64)) {
     javascripty(&text).on(Model::STATIC).within(bytes).gives(1);
 }
 
-fn other_loops_that_allocate(turns: u64) {
+fn other_loops_that_allocate((turns, bytes): (u64, u64)) {
     let loops = [
-        "(define (a n x) (cond ((= n 0) 0) (else (b (- n 1) (list n))))) (define (b n x) (and #t (a n x))) (a # 0)",
-        "(define (f n) (if (= n 0) 0 (apply f (list (- n 1))))) (f #)",
-        "(do ((n # (- n 1)) (v 0 (make-vector 4 n))) ((= n 0) n))",
-        "(define n #) (while (> n 0) (begin (set! n (- n 1)) (list n n n n)) n)",
+        "(define (a n x) (cond ((= n 0) 0) (else (b (- n 1) (list n))))) (define (b n x) (and #t (a n x))) (a TURNS 0)",
+        "(define (f n) (if (= n 0) 0 (apply f (list (- n 1))))) (f TURNS)",
+        "(do ((n TURNS (- n 1)) (v 0 (make-vector 4 n))) ((= n 0) n))",
+        "(define n TURNS) (while (> n 0) (begin (set! n (- n 1)) (list n n n n)) n)",
         "(define (from n) (cons-stream n (from (- n 1)))) (define (skip s) (if (= (car s) 0) 0 (skip (stream-cdr s))))
-         (skip (from #))",
+         (skip (from TURNS))",
     ];
     for text in loops {
-        let text = text.replace("# ", &format!("{turns} ")).replace("#)", &format!("{turns})"));
-        scheme(&text).on(Model::STATIC).within(MIB).gives(0);
+        let text = text.replace("TURNS", &turns.to_string());
+        scheme(&text).on(Model::STATIC).within(bytes).gives(0);
     }
 }
 

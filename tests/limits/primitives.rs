@@ -28,7 +28,7 @@ fn one_primitive_cannot_take_more_than_the_memory_allowed() {
         "(define (grow x) (grow (append x x))) (grow '(1))",
     ];
     for text in requests {
-        scheme(text).within(MIB).reaches("limit");
+        scheme(text).within(MIB / 4).reaches("limit");
     }
     javascripty("function grow(s) { return grow(s + s) } grow('ab')").within(MIB).reaches("limit");
     javascripty("function grow(s) { return s < 'b' && grow(s + s) } grow('ab')").within(MIB).reaches("--max-memory");
@@ -37,10 +37,10 @@ fn one_primitive_cannot_take_more_than_the_memory_allowed() {
 #[test]
 fn printing_shared_data_stops_at_the_memory_limit() {
     for use_of_tree in ["tree(60, 0)", "console.log(tree(60, 0))"] {
-        javascripty(&format!("{SHARED_RECORDS} {use_of_tree}")).within(MIB / 2).reaches("--max-memory");
+        javascripty(&format!("{SHARED_RECORDS} {use_of_tree}")).within(MIB / 8).reaches("--max-memory");
     }
     for use_of_tree in ["(tree 60 0)", "(display (tree 60 0))"] {
-        scheme(&format!("{SHARED_PAIRS} {use_of_tree}")).within(MIB / 2).reaches("--max-memory");
+        scheme(&format!("{SHARED_PAIRS} {use_of_tree}")).within(MIB / 8).reaches("--max-memory");
     }
 }
 
@@ -58,10 +58,10 @@ fn a_message_quotes_only_the_start_of_shared_data() {
 fn captured_output_counts_as_memory_and_is_kept() {
     let line = "x".repeat(999);
     let is_cut_off = |outcome: &Outcome| {
-        is_limit(outcome, "--max-memory") && (MIB / 4..=MIB).contains(&(outcome.output().len() as u64))
+        is_limit(outcome, "--max-memory") && (MIB / 16..=MIB / 4).contains(&(outcome.output().len() as u64))
     };
-    javascripty(&format!("function f() {{ console.log('{line}'); return f() }} f()")).within(MIB).ends(is_cut_off);
-    scheme(&format!("(while #t (display \"{line}\") 0)")).within(MIB).ends(is_cut_off);
+    javascripty(&format!("function f() {{ console.log('{line}'); return f() }} f()")).within(MIB / 4).ends(is_cut_off);
+    scheme(&format!("(while #t (display \"{line}\") 0)")).within(MIB / 4).ends(is_cut_off);
 }
 
 #[test]

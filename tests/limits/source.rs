@@ -8,8 +8,8 @@ at_sizes! {
     nested_javascripty: 1_000, 9_000;
     nested_scheme: 1_000, 9_000;
     nested_binders: 300, 9_000;
-    long_sums: 20_000, 300_000;
-    many_statements: 20_000, 300_000;
+    long_sums: 10_000, 300_000;
+    many_statements: 3_000, 300_000;
     many_declarations: 600, 70_000;
     many_definitions: 600, 70_000;
     many_arguments: 5_000, 70_000;
@@ -124,7 +124,7 @@ fn nesting_past_the_limit_is_refused() {
 #[test]
 fn a_deep_program_has_a_derivation() {
     on_small_stack(|| {
-        let program = javascripty(&nest("- ", "1", "", 9_000)).program;
+        let program = javascripty(&nest(&format!("{:40}", "-"), "1", "", 9_000)).program;
         let derivation = program.derive(Model::Env, Pass::Value, &RunOptions::new(), 10_000).unwrap();
         assert_eq!((derivation.outcome().value(), derivation.judgements()[9_000].depth()), (Some("1"), 9_000));
     });

@@ -2,6 +2,10 @@ const { judgements, environments } = data;
 
 /** The tree starts with as many whole levels unfolded as fit in this many rows. */
 const FIRST_ROWS = 200;
+/** In pixels, as in the style sheet. */
+const ROW_HEIGHT = 24;
+/** Only this many rows exist at a time, round those in view. */
+const ROWS_DRAWN = 160;
 /** Deeper than this, the indentation starts again behind a number. */
 const DEEPEST_INDENT = 20;
 /** The most premises, and the most bindings, that the side panel lists. */
@@ -37,14 +41,22 @@ function makeRow(judgement) {
   const indent = element('span', 'indent');
   indent.style.width = `${levels}em`;
   const skipped = judgement.depth > levels ? [element('span', 'faint', `+${judgement.depth - levels}`)] : [];
-  const toggle = element('span', 'toggle');
+  const isBranch = judgement.premises.length > 0;
+  const toggle = element('span', 'toggle', !isBranch ? '' : judgement.isOpen ? '▾' : '▸');
   const row = element('div', 'row', ...skipped, indent, toggle, ...sequent(judgement), ruleName(judgement));
   Object.assign(row, { id: `judgement-${judgement.place}`, role: 'treeitem', ariaLevel: judgement.depth + 1 });
+  Object.assign(row, { ariaSelected: judgement === selected, ariaExpanded: isBranch ? judgement.isOpen : null });
   row.onclick = event => {
     if (event.target === toggle || event.detail === 2) setOpen(judgement, !judgement.isOpen);
     select(judgement);
   };
-  return Object.assign(row, { toggle });
+  return row;
+}
+
+function drawRows() {
+  const first = Math.max(0, Math.floor(byId('tree').scrollTop / ROW_HEIGHT) - ROWS_DRAWN / 4);
+  byId('rows').style.paddingTop = `${first * ROW_HEIGHT}px`;
+  fill(byId('rows'), visible.slice(first, first + ROWS_DRAWN).map(makeRow));
 }
 
 function drawTree() {
@@ -52,15 +64,10 @@ function drawTree() {
   for (const pending = judgements.slice(0, 1); pending.length > 0; ) {
     const judgement = pending.pop();
     visible.push(judgement);
-    judgement.row ??= makeRow(judgement);
-    if (judgement.premises.length === 0) continue;
-    judgement.row.toggle.textContent = judgement.isOpen ? '▾' : '▸';
-    judgement.row.ariaExpanded = judgement.isOpen;
     if (judgement.isOpen) judgement.premises.toReversed().forEach(premise => pending.push(premise));
   }
-  const { scrollTop } = byId('tree');
-  fill(byId('tree'), visible.map(judgement => judgement.row));
-  byId('tree').scrollTop = scrollTop;
+  Object.assign(byId('rows').style, { height: `${visible.length * ROW_HEIGHT}px`, paddingTop: 0 });
+  drawRows();
 }
 
 function drawInference({ premises, output }) {
@@ -104,15 +111,15 @@ function setOpen(judgement, isOpen) {
 /** Selects a judgement, if there is one, and unfolds the way to it. */
 function select(judgement) {
   if (!judgement) return;
-  if (!judgement.row?.isConnected) {
+  if (!visible.includes(judgement)) {
     for (let above = judgement.parent; above; above = above.parent) above.isOpen = true;
     drawTree();
   }
-  selected.row.ariaSelected = false;
   selected = judgement;
-  selected.row.ariaSelected = true;
-  selected.row.scrollIntoView({ block: 'nearest' });
-  byId('tree').setAttribute('aria-activedescendant', selected.row.id);
+  const [tree, top] = [byId('tree'), visible.indexOf(selected) * ROW_HEIGHT];
+  tree.scrollTop = Math.min(top, Math.max(tree.scrollTop, top + ROW_HEIGHT - tree.clientHeight));
+  tree.setAttribute('aria-activedescendant', `judgement-${selected.place}`);
+  drawRows();
   drawInference(selected);
   drawEnvironment(selected.environment);
   drawSource(data.ranges[selected.place]);
@@ -121,7 +128,7 @@ function select(judgement) {
 function unfoldTo(depth) {
   judgements.forEach(judgement => (judgement.isOpen = judgement.depth < depth));
   drawTree();
-  select(selected.row?.isConnected ? selected : judgements[0]);
+  select(visible.includes(selected) ? selected : judgements[0]);
 }
 
 function depthThatFits() {
@@ -155,5 +162,6 @@ if (selected) {
   const arrows = { ArrowUp: 'up', ArrowDown: 'down', ArrowLeft: 'fold', ArrowRight: 'unfold' };
   const jumps = { c: 'next-call', C: 'next-call', Home: 'first', End: 'last' };
   bindActions(actions, { ...arrows, ...jumps, '-': 'fold-all', '+': 'unfold-all' });
+  byId('tree').addEventListener('scroll', drawRows);
   unfoldTo(depthThatFits());
 }

@@ -1,4 +1,4 @@
-//! A derivation as a page that folds. The script builds only the rows that are unfolded.
+//! A derivation as a page that folds. The script builds only the rows that are in view.
 
 use bindery::{Derivation, Model, Program, Strategy};
 use serde::Serialize;
