@@ -2,11 +2,13 @@
 
 #[cfg(feature = "cli")]
 mod command;
-#[path = "../generate/javascripty.rs"]
-mod generate;
 #[cfg(feature = "cli")]
 mod manual;
 mod properties;
+#[path = "../generate/javascripty.rs"]
+mod random_javascripty;
+#[path = "../generate/scheme.rs"]
+mod random_scheme;
 mod rules;
 mod scheme;
 mod scopes;

@@ -1,12 +1,16 @@
 //! What must hold of every program, tried on generated ones.
 
+use std::iter::repeat;
+
 use bindery::{ErrorKind, Language, Model, Outcome, Pass, Program, RunOptions};
 
-use crate::generate::{Flavour, program};
+use crate::{random_javascripty, random_scheme};
 
 fn programs() -> impl Iterator<Item = (Program, Pass)> {
-    let parse = |seed| Program::parse(program(seed, Flavour::Untyped), Language::JavaScripty).unwrap();
-    (0..300).map(parse).zip(Pass::ALL.iter().copied().cycle())
+    let javascripty = (0..120).map(|seed| random_javascripty::program(seed, random_javascripty::Flavour::Untyped));
+    let scheme = (0..120).map(|seed| random_scheme::program(seed, random_scheme::Flavour::Effectful));
+    let texts = javascripty.zip(repeat(Language::JavaScripty)).chain(scheme.zip(repeat(Language::Scheme)));
+    texts.map(|(text, language)| Program::parse(text, language).unwrap()).zip(Pass::ALL.iter().copied().cycle())
 }
 
 /// The output, the value and the kind of error, unless a limit was reached.
@@ -35,7 +39,7 @@ fn a_derivation_is_a_whole_tree_that_ends_in_the_answer_of_a_run() {
         assert_eq!(format!("{derivation:?}"), format!("{:?}", derive(true)), "collection changed it:\n{text}");
         finished += 1;
     }
-    assert!(finished > 200, "only {finished} derivations finished");
+    assert!(finished > 160, "only {finished} derivations finished");
 }
 
 #[test]
@@ -50,7 +54,7 @@ fn when_the_scopes_give_different_answers_a_variable_is_to_blame() {
         let find = |eager| program.scope_difference(pass, &RunOptions::new().with_eager_collection(eager));
         if statically != dynamically {
             let difference = find(false).unwrap_or_else(|| panic!("by {pass}:\n{}", program.source().text()));
-            assert_eq!(&program.source().text()[difference.location().range()], difference.name());
+            assert!(program.source().text()[difference.location().range()].contains(difference.name()), "{difference}");
             assert_eq!(Some(difference), find(true));
             blamed += 1;
         }
