@@ -27,6 +27,7 @@ fn a_syntax_error_names_its_cause() {
             ("(list 1]", "closed by `]`", "("),
             ("\"abc", "never closed", "\""),
             ("(if)", "`(if test then otherwise)`", "(if)"),
+            ("(define x)", "`(define name value)`", "(define"),
             ("(let (x 1) x)", "`let` is written", "x"),
             ("(lambda (x x) x)", "bound twice", "x"),
             ("(lambda () (define x 1))", "must end with an expression", "(define"),

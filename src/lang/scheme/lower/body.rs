@@ -65,9 +65,6 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
         let span = datum.span;
         let (name, value) = match self.as_form(datum) {
             Some((Keyword::Define, [name, value])) if name.symbol().is_some() => (name, Value::Expression(value)),
-            Some((Keyword::Define, [name])) if name.symbol().is_some() => {
-                (name, Value::Expression(self.arena.alloc(self.fill("(void)", &[], span)?)))
-            }
             Some((Keyword::Define, [header, body @ ..]))
                 if let ([name, parameters @ ..], rest) = header.items_and_tail() =>
             {
