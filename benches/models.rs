@@ -21,6 +21,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// These use every argument and have no effects, so passing by need saves nothing and shows only its cost.
 const STRICT: [&str; 4] = ["fib", "ackermann", "collatz", "mandelbrot"];
 
+/// The handouts' literal interpreter pays for the depth of each redex, so it runs only these shallow ones.
+const LITERAL: [&str; 6] = ["fib", "tak", "collatz", "tail-loop", "queens", "merge-sort"];
+
 /// These make fewer calls by need than by value or by name.
 const LAZY: [&str; 2] = ["javascripty/need-wins", "scheme/need-wins"];
 
@@ -65,6 +68,10 @@ fn time_running(criterion: &mut Criterion, workload: &Workload, times: &mut Time
         let time = group.time(&name, || checked(&program, model, pass, workload.expected()), |code| code.run(&options));
         times.extend(time.map(|time| ((example.name(), model, pass), time)));
     }
+    if LITERAL.contains(&example.algorithm()) {
+        let set_up = || answering(program.prepare_literal(Pass::Value).expect("a core program"), workload.expected());
+        group.time("literal", set_up, |code| code.run(&options));
+    }
 }
 
 /// Every static model under every passing mode.
@@ -82,9 +89,11 @@ fn time_passing(criterion: &mut Criterion, name: &'static str, times: &mut Times
 }
 
 fn checked(program: &Program, model: Model, pass: Pass, expected: &str) -> Prepared {
-    let prepared = program.prepare_with(model, pass).expect("a model that applies");
-    let answer = corpus::transcript(&prepared.run(&RunOptions::new()));
-    assert_eq!(answer, expected, "{} on {model} by {pass}", program.source().name());
+    answering(program.prepare_with(model, pass).expect("a model that applies"), expected)
+}
+
+fn answering(prepared: Prepared, expected: &str) -> Prepared {
+    assert_eq!(corpus::transcript(&prepared.run(&RunOptions::new())), expected, "{prepared:?}");
     prepared
 }
 

@@ -5,7 +5,7 @@
 
 use std::ops::Index;
 
-use super::shortcut::Inline;
+use crate::runtime::primitive::Inline;
 use crate::runtime::{Heap, Image, Tag, Value};
 use crate::syntax::{ExprId, GlobalId, Operator, Pass, ShapeId, Strategy, Symbol, VariableId, index_type};
 
@@ -51,6 +51,8 @@ pub(super) struct Site {
     pub(super) inline: Inline,
     /// Whether the node is a few primitives on values and names, so that it can be evaluated without the stack.
     pub(super) is_simple: bool,
+    /// Whether it is a call or a `let` that passes only simple terms, by value and from left to right.
+    pub(super) is_direct: bool,
 }
 
 /// Each means what the [`Kind`](crate::syntax::Kind) of its name means, and has the same children unless it lists them.
@@ -99,6 +101,8 @@ pub(super) struct Scope {
     pub(super) passes: Box<[Pass]>,
     /// The body in the program's own node.
     pub(super) body: Value,
+    /// How often the body mentions the variables.
+    pub(super) mentions: usize,
     /// Whether a call may substitute its arguments as they are: none is assigned, and none gathers the rest.
     pub(super) is_plain: bool,
     pub(super) binds_own_name: bool,
@@ -107,6 +111,7 @@ pub(super) struct Scope {
 }
 
 impl Rule {
+    #[inline(always)]
     pub(super) fn scope(self) -> Option<ScopeId> {
         match self {
             Rule::Function(scope) | Rule::Let(scope) | Rule::Recursive(scope) | Rule::Stage(scope) => Some(scope),

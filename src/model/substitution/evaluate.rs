@@ -10,7 +10,10 @@ use crate::syntax::{Logic, Order, Result};
 impl<S: Store, O: Observer> Reducer<'_, S, O> {
     #[inline(always)]
     pub(super) fn begin(&mut self, site: SiteId, node: Value) -> Result<Value> {
-        match self.code[site].rule {
+        let facts = &self.code[site];
+        match facts.rule {
+            Rule::Call if !O::IS_WATCHING && facts.is_direct => self.call_directly(site, facts.count as usize, node),
+            Rule::Let(scope) if !O::IS_WATCHING && facts.is_direct => self.bind_directly(scope, node),
             Rule::Global(global) => self.runtime.global(global).and_then(|value| self.reduced(Reduction::Plain, value)),
             Rule::Fetch(variable) => self.fetch(variable, node).and_then(|content| self.read(site, content)),
             Rule::Demand => self.demand(site, self.child(node, 0)),
@@ -52,7 +55,9 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
                 self.stage(stages)
             }
             Rule::Stage(_) => unreachable!("a stage is entered by its run"),
-            Rule::Primitive(_) if !O::IS_WATCHING && self.code[site].is_simple => self.simple(node),
+            Rule::Primitive(_) | Rule::Record(_) | Rule::Field(_) if !O::IS_WATCHING && facts.is_simple => {
+                self.simple(facts, node)
+            }
             Rule::Apply
             | Rule::Primitive(_)
             | Rule::Record(_)

@@ -1,16 +1,16 @@
-//! Short cuts past the stack for small terms that call nothing, and past the table of primitives for their common
-//! cases. They change no result, and an observed machine takes none of the first kind.
+//! Short cuts past the stack, for small terms that wait for nothing. An observed machine does not take them.
 
-use super::code::{Rule, SiteId, is_value};
+use super::code::{FUNCTION, Rule, ScopeId, Site, SiteId, is_value};
 use super::observer::Observer;
-use super::reducer::Reducer;
+use super::reducer::{Reducer, Wanted};
 use super::store::Store;
-use crate::runtime::primitive::{Arithmetic, Comparison, Intrinsic};
-use crate::runtime::{Runtime, Tag, Value};
-use crate::syntax::{Operator, Result};
+use crate::runtime::{Tag, Value};
+use crate::syntax::Result;
 
 /// The most nodes in a simple term, which bounds the depth of [`Reducer::simple`].
-pub(super) const LARGEST_SIMPLE_TERM: u32 = 12;
+pub(super) const LARGEST_SIMPLE_TERM: u32 = 16;
+/// The most children of a direct call or `let`.
+pub(super) const WIDEST_DIRECT_NODE: usize = 8;
 
 impl<S: Store, O: Observer> Reducer<'_, S, O> {
     /// The value of `term`, if it needs no waiting.
@@ -19,21 +19,59 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
         if is_value(term) {
             return Ok(Some(term));
         }
-        if O::IS_WATCHING || !self.code[SiteId::of(&self.runtime.heap, term)].is_simple {
-            return Ok(None);
-        }
-        self.simple(term).map(Some)
+        let site = &self.code[SiteId::of(&self.runtime.heap, term)];
+        if O::IS_WATCHING || !site.is_simple { Ok(None) } else { self.simple(site, term).map(Some) }
     }
 
-    /// The value of a simple node.
-    pub(super) fn simple(&mut self, node: Value) -> Result<Value> {
-        let id = SiteId::of(&self.runtime.heap, node);
-        self.reduce_simple(id, node).map_err(|error| self.blame(error, id))
+    /// A call whose callee and arguments are all simple.
+    #[inline(always)]
+    pub(super) fn call_directly(&mut self, site: SiteId, count: usize, node: Value) -> Result<Value> {
+        let callee = self.simple_child(node, 0)?;
+        if callee.is(Tag::Closure) {
+            let id = self.scope_at(SiteId::of(&self.runtime.heap, callee));
+            let scope = &self.code[id];
+            let first_bound = usize::from(!scope.binds_own_name);
+            if scope.is_plain && first_bound + scope.variables.len() == count {
+                let mut parts = [callee; WIDEST_DIRECT_NODE];
+                for (position, part) in parts[..count].iter_mut().enumerate().skip(1) {
+                    *part = self.simple_child(node, position)?;
+                }
+                self.runtime.run.meter.call()?;
+                let body = self.child(self.child(callee, FUNCTION), 0);
+                return self.store.instantiate(&mut self.runtime, self.code, id, body, &parts[first_bound..count]);
+            }
+        }
+        let call = self.open(site, node, Wanted::Callee);
+        self.wait(call, callee)
+    }
+
+    /// A `let` whose values are all simple, and whose variables are never assigned.
+    pub(super) fn bind_directly(&mut self, scope: ScopeId, node: Value) -> Result<Value> {
+        let (mut values, count) = ([Value::UNSPECIFIED; WIDEST_DIRECT_NODE], self.code[scope].variables.len());
+        for (position, value) in values[..count].iter_mut().enumerate() {
+            *value = self.simple_child(node, position)?;
+        }
+        let body = self.child(node, count);
+        self.store.instantiate(&mut self.runtime, self.code, scope, body, &values[..count])
     }
 
     #[inline(always)]
-    fn reduce_simple(&mut self, id: SiteId, node: Value) -> Result<Value> {
-        let site = &self.code[id];
+    fn simple_child(&mut self, node: Value, position: usize) -> Result<Value> {
+        let child = self.child(node, position);
+        if is_value(child) { Ok(child) } else { self.simple(&self.code[SiteId::of(&self.runtime.heap, child)], child) }
+    }
+
+    /// The value of a simple node. A global that has one needs no more than a look.
+    #[inline(always)]
+    pub(super) fn simple(&mut self, site: &Site, node: Value) -> Result<Value> {
+        let reduced = match site.rule {
+            Rule::Global(global) => self.runtime.global(global),
+            _ => self.reduce_simple(site, node),
+        };
+        reduced.map_err(|error| self.blame(error, SiteId::of(&self.runtime.heap, node)))
+    }
+
+    fn reduce_simple(&mut self, site: &Site, node: Value) -> Result<Value> {
         match site.rule {
             Rule::Primitive(operator) if site.count == 2 => {
                 let left = self.simple_child(node, 0)?;
@@ -41,134 +79,47 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
                 let right = self.simple_child(node, 1)?;
                 site.inline.run(&mut self.runtime, operator, &[left, right])
             }
-            Rule::Primitive(operator) => {
+            Rule::Primitive(operator) if site.count == 1 => {
                 let only = self.simple_child(node, 0)?;
                 site.inline.run(&mut self.runtime, operator, &[only])
             }
-            Rule::Global(global) => self.runtime.global(global),
+            _ => self.reduce_other_simple(site, node),
+        }
+    }
+
+    /// Apart from the commonest cases, so that those need few registers.
+    #[inline(never)]
+    fn reduce_other_simple(&mut self, site: &Site, node: Value) -> Result<Value> {
+        match site.rule {
             Rule::Field(name) => self.simple_child(node, 0).and_then(|record| self.runtime.field(record, name)),
             Rule::Fetch(variable) => self.fetch(variable, node),
-            Rule::Function(_) => Ok(self.closure(id, node)),
-            _ => unreachable!("no other node is simple"),
-        }
-    }
-
-    #[inline(always)]
-    fn simple_child(&mut self, node: Value, position: usize) -> Result<Value> {
-        let child = self.child(node, position);
-        if is_value(child) { Ok(child) } else { self.simple(child) }
-    }
-}
-
-/// The [`Intrinsic`]s that this machine does in line, flattened so that one jump chooses among them.
-#[derive(Clone, Copy)]
-pub(super) enum Inline {
-    None,
-    Add,
-    Subtract,
-    Multiply,
-    Remainder,
-    Less,
-    LessOrEqual,
-    Equal,
-    GreaterOrEqual,
-    Greater,
-    Cons,
-    Identical,
-    Car,
-    Cdr,
-    IsEmptyList,
-    Not,
-}
-
-impl Inline {
-    /// JavaScripty has no exact integers, so its operators share the cases of Scheme's.
-    pub(super) fn of(intrinsic: Intrinsic) -> Inline {
-        match intrinsic {
-            Intrinsic::Arithmetic(operation) | Intrinsic::FloatArithmetic(operation) => match operation {
-                Arithmetic::Add => Inline::Add,
-                Arithmetic::Subtract => Inline::Subtract,
-                Arithmetic::Multiply => Inline::Multiply,
-                Arithmetic::Remainder => Inline::Remainder,
-                _ => Inline::None,
-            },
-            Intrinsic::Comparison(comparison) | Intrinsic::FloatComparison(comparison) => match comparison {
-                Comparison::Less => Inline::Less,
-                Comparison::LessOrEqual => Inline::LessOrEqual,
-                Comparison::Equal => Inline::Equal,
-                Comparison::GreaterOrEqual => Inline::GreaterOrEqual,
-                Comparison::Greater => Inline::Greater,
-            },
-            Intrinsic::StrictEqual => Inline::Equal,
-            Intrinsic::Cons => Inline::Cons,
-            Intrinsic::Identical => Inline::Identical,
-            Intrinsic::PairPath("a") => Inline::Car,
-            Intrinsic::PairPath("d") => Inline::Cdr,
-            Intrinsic::IsEmptyList => Inline::IsEmptyList,
-            Intrinsic::Not => Inline::Not,
-            _ => Inline::None,
-        }
-    }
-
-    /// Runs the primitive, unless its operands are the common case.
-    #[inline(always)]
-    pub(super) fn run(self, runtime: &mut Runtime, operator: Operator, operands: &[Value]) -> Result<Value> {
-        let common = match *operands {
-            [only] => self.on_one(runtime, only),
-            [left, right] => self.on_two(runtime, left, right),
-            _ => None,
-        };
-        common.map_or_else(|| runtime.run_primitive(operator, operands), Ok)
-    }
-
-    #[inline(always)]
-    fn on_one(self, runtime: &Runtime, only: Value) -> Option<Value> {
-        match self {
-            Inline::Car if only.is(Tag::Pair) => Some(runtime.heap.car(only)),
-            Inline::Cdr if only.is(Tag::Pair) => Some(runtime.heap.cdr(only)),
-            Inline::IsEmptyList => Some(Value::boolean(only == Value::EMPTY_LIST)),
-            Inline::Not => Some(Value::boolean(!runtime.is_true(only))),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    fn on_two(self, runtime: &mut Runtime, left: Value, right: Value) -> Option<Value> {
-        macro_rules! on_numbers {
-            ($exact:expr, $inexact:expr) => {
-                match (left.as_small_integer(), right.as_small_integer()) {
-                    (Some(left), Some(right)) => $exact(left, right),
-                    _ => $inexact(left.as_float()?, right.as_float()?),
+            Rule::Function(_) => Ok(self.closure(SiteId::of(&self.runtime.heap, node), node)),
+            Rule::If => {
+                let test = self.simple_child(node, 0)?;
+                self.simple_child(node, if self.runtime.is_true(test) { 1 } else { 2 })
+            }
+            Rule::And | Rule::Or => {
+                let last = site.count as usize - 1;
+                for position in 0..last {
+                    let value = self.simple_child(node, position)?;
+                    if self.runtime.is_true(value) == matches!(site.rule, Rule::Or) {
+                        return Ok(value);
+                    }
                 }
-            };
-        }
-        macro_rules! arithmetic {
-            ($checked:ident, $operator:tt) => {
-                on_numbers!(
-                    |left: i64, right| left.$checked(right).and_then(Value::small_integer),
-                    |left, right| Some(Value::float(left $operator right))
-                )
-            };
-        }
-        macro_rules! comparison {
-            ($operator:tt) => {
-                on_numbers!(|left, right| Some(left $operator right), |left, right| Some(left $operator right))
-                    .map(Value::boolean)
-            };
-        }
-        match self {
-            Inline::Add => arithmetic!(checked_add, +),
-            Inline::Subtract => arithmetic!(checked_sub, -),
-            Inline::Multiply => arithmetic!(checked_mul, *),
-            Inline::Remainder => Value::small_integer(left.as_small_integer()?.checked_rem(right.as_small_integer()?)?),
-            Inline::Less => comparison!(<),
-            Inline::LessOrEqual => comparison!(<=),
-            Inline::Equal => comparison!(==),
-            Inline::GreaterOrEqual => comparison!(>=),
-            Inline::Greater => comparison!(>),
-            Inline::Cons => Some(runtime.heap.pair(left, right)),
-            Inline::Identical => Some(Value::boolean(left == right)),
-            _ => None,
+                self.simple_child(node, last)
+            }
+            rule => {
+                let mut operands = [Value::UNSPECIFIED; WIDEST_DIRECT_NODE];
+                let operands = &mut operands[..site.count as usize];
+                for (position, operand) in operands.iter_mut().enumerate() {
+                    *operand = self.simple_child(node, position)?;
+                }
+                match rule {
+                    Rule::Primitive(operator) => self.runtime.run_primitive(operator, operands),
+                    Rule::Record(shape) => Ok(self.runtime.heap.object(Tag::Record, shape.0, operands)),
+                    _ => unreachable!("no other node is simple"),
+                }
+            }
         }
     }
 }

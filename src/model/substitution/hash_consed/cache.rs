@@ -2,10 +2,10 @@
 //!
 //! It holds terms that are still to be evaluated, never the result of a call.
 
-use super::hash;
+use super::{hash, place_among};
 use crate::runtime::Value;
 
-const FIRST_ENTRIES: usize = 1 << 4;
+const FIRST_ENTRIES: usize = 1 << 6;
 const MOST_ENTRIES: usize = 1 << 12;
 /// So many fill an entry to one line of the processor's cache. A body with more goes straight to the table.
 const MOST_ARGUMENTS: usize = 6;
@@ -32,17 +32,16 @@ impl Cache {
         Cache { entries: vec![EMPTY; FIRST_ENTRIES], taken: Vec::new() }
     }
 
-    /// The one place where this instantiation can be.
+    /// The instance, or else the one place where it can be put.
     #[inline(always)]
-    pub(super) fn place(&self, body: Value, arguments: &[Value]) -> Option<usize> {
-        (arguments.len() <= MOST_ARGUMENTS).then(|| (hash(body, arguments) >> 52) as usize & (self.entries.len() - 1))
-    }
-
-    #[inline(always)]
-    pub(super) fn get(&self, place: usize, body: Value, arguments: &[Value]) -> Option<Value> {
+    pub(super) fn find(&self, body: Value, arguments: &[Value]) -> Result<Value, Option<usize>> {
+        if arguments.len() > MOST_ARGUMENTS {
+            return Err(None);
+        }
+        let place = place_among(self.entries.len(), hash(body, arguments));
         let entry = &self.entries[place];
         let is_hit = entry.body == body && entry.arguments.iter().zip(arguments).all(|(known, given)| known == given);
-        is_hit.then_some(entry.instance)
+        if is_hit { Ok(entry.instance) } else { Err(Some(place)) }
     }
 
     pub(super) fn put(&mut self, place: usize, body: Value, arguments: &[Value], instance: Value) {
@@ -54,7 +53,7 @@ impl Cache {
         for (known, &given) in entry.arguments.iter_mut().zip(arguments) {
             *known = given;
         }
-        if 4 * self.taken.len() > self.entries.len() && self.entries.len() < MOST_ENTRIES {
+        if 8 * self.taken.len() > self.entries.len() && self.entries.len() < MOST_ENTRIES {
             self.entries = vec![EMPTY; 4 * self.entries.len()];
             self.taken.clear();
         }

@@ -5,6 +5,7 @@
 
 mod cache;
 mod paths;
+mod search;
 mod table;
 mod trial;
 
@@ -17,6 +18,21 @@ use super::code::{Code, ScopeId};
 use super::store::Store;
 use crate::runtime::{Runtime, Value};
 use crate::syntax::Result;
+
+/// Compiles `$work` once for each usual length of the slice `$words`, so that its loops unroll.
+macro_rules! unrolled {
+    ($words:ident => $work:expr) => {
+        match $words.len() {
+            1 => $work,
+            2 => $work,
+            3 => $work,
+            4 => $work,
+            5 => $work,
+            _ => $work,
+        }
+    };
+}
+use unrolled;
 
 /// Paths can be found again, so they are dropped when they take more than this.
 const MOST_PATH_BYTES: usize = 8 << 20;
@@ -44,7 +60,7 @@ impl HashConsed {
 }
 
 impl Store for HashConsed {
-    #[inline(always)]
+    #[inline]
     fn instantiate(
         &mut self,
         runtime: &mut Runtime,
@@ -64,12 +80,14 @@ impl Store for HashConsed {
         if trial.is_resting() {
             return Ok(paths.rebuild_unshared(runtime, body, self.epoch, arguments));
         }
-        let place = self.cache.place(body, arguments);
-        if let Some(instance) = place.and_then(|place| self.cache.get(place, body, arguments)) {
-            runtime.run.stats.cache_hits += 1;
-            trial.note(paths.node_count(), 0);
-            return Ok(instance);
-        }
+        let place = match unrolled!(arguments => self.cache.find(body, arguments)) {
+            Ok(instance) => {
+                runtime.run.stats.cache_hits += 1;
+                trial.note(paths.node_count(), 0);
+                return Ok(instance);
+            }
+            Err(place) => place,
+        };
         let (instance, built) = paths.rebuild(runtime, &mut self.table, body, self.epoch, arguments);
         trial.note(paths.node_count() - built, built);
         if let Some(place) = place {
@@ -93,11 +111,17 @@ impl Store for HashConsed {
     }
 }
 
+/// The place of a hash among `count`, by its high bits.
+#[inline(always)]
+fn place_among(count: usize, hash: u64) -> usize {
+    (((hash >> 32) * count as u64) >> 32) as usize
+}
+
 /// Mixes words into a hash whose high bits are the good ones.
 #[inline(always)]
 fn hash(first: Value, others: &[Value]) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
-    // Small floats differ only in their high bits, which a product alone would lose.
-    let mix = |hash: u64, word: &Value| (hash ^ word.bits() ^ word.bits() >> 32).wrapping_mul(GOLDEN_RATIO);
-    others.iter().fold(first.bits().wrapping_mul(GOLDEN_RATIO), mix)
+    // Small floats differ only in their high bits, which the next product would lose unless they were turned down.
+    let mix = |hash: u64, word: &Value| (hash.rotate_left(29) ^ word.bits()).wrapping_mul(GOLDEN_RATIO);
+    others.iter().fold(first.bits(), mix)
 }

@@ -3,8 +3,10 @@
 //! Substituting for an outer variable changes leaves and nothing else, so every copy of a body has the same paths.
 //! They are found once, and their nodes are kept side by side in a draft, ready for the arguments.
 
+use super::search::{Met, search};
 use super::table::Table;
-use crate::model::substitution::code::{Code, Scope, SiteId};
+use super::unrolled;
+use crate::model::substitution::code::{Code, Scope};
 use crate::runtime::{Runtime, Tag, Value};
 
 /// Nodes are small, and copying this many words whatever their size is quicker than a loop.
@@ -35,42 +37,21 @@ struct Hole {
     argument: u32,
 }
 
-/// A subterm that the search has met.
-struct Met {
-    term: Value,
-    /// How many variables are bound between the binder and here.
-    depth: u32,
-    parent: usize,
-    position: usize,
-    argument: Option<u32>,
-    is_on_a_path: bool,
-    start: u32,
-}
-
 impl Paths {
     #[cold]
     pub(super) fn find(runtime: &mut Runtime, code: &Code, scope: &Scope) -> Paths {
-        let mut met = search(runtime, code, scope);
-        runtime.run.stats.nodes_visited += met.len() as u64;
-        for index in (1..met.len()).rev() {
-            let Met { parent, is_on_a_path, .. } = met[index];
-            met[parent].is_on_a_path |= is_on_a_path;
-        }
-        let size = |met: &Met| if met.argument.is_some() { 0 } else { 1 + runtime.heap.field_count(met.term) as u32 };
-        let mut words = 0;
-        for met in met.iter_mut().filter(|met| met.is_on_a_path) {
-            met.start = words;
-            words += size(met);
-        }
+        let (found, searched) = search(&runtime.heap, code, scope);
+        runtime.run.stats.nodes_visited += searched as u64;
+        let words: u32 = found.iter().map(|met| met.size).sum();
         let draft = vec![Value::UNSPECIFIED; words as usize + SHORT_NODE];
-        let (mut nodes, mut holes) = (Vec::new(), Vec::new());
-        for (index, it) in met.iter().enumerate().filter(|(_, met)| met.is_on_a_path) {
-            let field =
-                if index == 0 { draft.len() - 1 } else { met[it.parent].start as usize + 1 + it.position } as u32;
-            match it.argument {
-                Some(argument) => holes.push(Hole { field, argument }),
-                None => nodes.push(PathNode { start: it.start, size: size(it), field }),
+        let (mut nodes, mut holes, mut start) = (Vec::<PathNode>::new(), Vec::new(), 0);
+        for Met { size, parent, position, argument } in found {
+            let field = nodes.get(parent as usize).map_or(draft.len() as u32 - 1, |parent| parent.start + 1 + position);
+            match size {
+                0 => holes.push(Hole { field, argument }),
+                _ => nodes.push(PathNode { start, size, field }),
             }
+            start += size;
         }
         Paths { nodes: nodes.into(), holes: holes.into(), draft: draft.into(), drafted: (Value::UNASSIGNED, 0) }
     }
@@ -106,7 +87,7 @@ impl Paths {
         let (entered, mut top) = (table.entered(), *heap.top);
         for node in self.nodes.iter().rev() {
             let words = &self.draft[node.start as usize..][..node.size as usize];
-            self.draft[node.field as usize] = table.intern(heap.words, &mut top, words);
+            self.draft[node.field as usize] = unrolled!(words => table.intern(heap.words, &mut top, words));
         }
         *heap.top = top;
         let built = table.entered() - entered;
@@ -167,36 +148,4 @@ fn fill_holes(holes: &[Hole], words: &mut [Value], arguments: &[Value]) {
     for hole in holes {
         words[hole.field as usize] = arguments[hole.argument as usize];
     }
-}
-
-/// The subterms of a scope's body that may mention its variables, each before those below it. A node whose loose
-/// indices all stop short of the binder is passed by without a look inside.
-fn search(runtime: &Runtime, code: &Code, scope: &Scope) -> Vec<Met> {
-    let meet = |term, depth, parent, position| Met {
-        term,
-        depth,
-        parent,
-        position,
-        argument: None,
-        is_on_a_path: false,
-        start: 0,
-    };
-    let (mut met, mut pending) = (Vec::new(), vec![meet(scope.body, 0, 0, 0)]);
-    while let Some(mut next) = pending.pop() {
-        if next.term.is(Tag::Variable) {
-            let from_last = next.term.payload().checked_sub(next.depth);
-            next.argument = from_last.and_then(|from_last| (scope.variables.len() as u32).checked_sub(from_last + 1));
-            next.is_on_a_path = next.argument.is_some();
-        } else if next.term.is(Tag::Term) {
-            let site = SiteId::of(&runtime.heap, next.term);
-            if code.loose_bounds[site.index()] > next.depth {
-                let mut bound = code[site].rule.scope().map_or(0, |inner| code[inner].variables.len() as u32);
-                for (position, &child) in runtime.heap.fields(next.term).iter().enumerate().rev() {
-                    pending.push(meet(child, next.depth + std::mem::take(&mut bound), met.len(), position));
-                }
-            }
-        }
-        met.push(next);
-    }
-    met
 }

@@ -3,7 +3,7 @@
 //! A hash has one slot, and a newer node takes it over. That loses a little sharing and never any meaning, since
 //! nothing takes two handles for two different terms.
 
-use super::hash;
+use super::{hash, place_among};
 use crate::runtime::{Tag, Value};
 
 /// The table starts small, so that short runs touch little memory.
@@ -32,13 +32,13 @@ impl Table {
     #[inline(always)]
     pub(super) fn intern(&mut self, heap: &mut [Value], top: &mut usize, node: &[Value]) -> Value {
         let hash = hash(node[0], &node[1..]);
-        let (check, place) = ((hash >> 20) as u32 | 1, (hash >> 52) as usize & (self.slots.len() - 1));
+        let (check, place) = ((hash >> 20) as u32 | 1, place_among(self.slots.len(), hash));
         let slot = &mut self.slots[place];
-        if slot.check != check || !heap[slot.address as usize..].iter().zip(node).all(|(known, word)| known == word) {
+        if slot.check != check
+            || !heap[slot.address as usize..][..node.len()].iter().zip(node).all(|(known, word)| known == word)
+        {
             *slot = Slot { check, address: *top as u32 };
-            for (place, &word) in heap[*top..].iter_mut().zip(node) {
-                *place = word;
-            }
+            heap[*top..*top + node.len()].copy_from_slice(node);
             *top += node.len();
             self.entered += 1;
         }

@@ -1,8 +1,10 @@
 //! Whether looking up a body's instances is worth it. A loop whose arguments never repeat makes nodes that are new
-//! every time, so once most lookups for a body have failed it does without them for a while, and then tries again.
+//! every time, so once too many lookups for a body have failed it does without them for a while, and then tries again.
 
-/// How many more instances may be new than known before a rest.
-const ALLOWANCE: isize = 128;
+/// A node that is looked for in vain costs about as much as this many that are found save.
+const COST_OF_A_MISS: isize = 4;
+/// The head start of a trial, in instances.
+const ALLOWANCE: isize = 256;
 /// How much credit a run of known instances can earn.
 const MOST_CREDIT: isize = 4096;
 /// Rests are counted in instances, and double while the trials between them keep failing.
@@ -10,7 +12,7 @@ const SHORTEST_REST: u32 = 256;
 const LONGEST_REST: u32 = 1 << 14;
 
 pub(super) struct Trial {
-    /// Nodes found less nodes built, from a head start.
+    /// Nodes found less the cost of those built, from a head start.
     credit: isize,
     nodes_in_instance: isize,
     rest_left: u32,
@@ -39,7 +41,7 @@ impl Trial {
         if self.credit > MOST_CREDIT * self.nodes_in_instance {
             (self.credit, self.next_rest) = (MOST_CREDIT * self.nodes_in_instance, SHORTEST_REST);
         }
-        self.credit -= built as isize;
+        self.credit -= COST_OF_A_MISS * built as isize;
         if self.credit < 0 {
             self.credit = ALLOWANCE * self.nodes_in_instance;
             self.rest_left = self.next_rest;

@@ -1,14 +1,15 @@
 //! From core expressions to terms, once for all runs.
 
+mod shortcuts;
 mod stages;
 
 use smallvec::SmallVec;
 
 use super::code::{Code, Rule, Scope, ScopeId, Site, SiteId};
 use super::named;
-use super::shortcut::{Inline, LARGEST_SIMPLE_TERM};
+use crate::runtime::primitive::Inline;
 use crate::runtime::{Image, Tag, Value, primitive};
-use crate::syntax::{Core, Expr, ExprId, Kind, Order, Pass, Strategy, VariableId, with_stack};
+use crate::syntax::{Core, Expr, ExprId, Kind, Pass, Strategy, VariableId, with_stack};
 
 /// A node with more children evaluates each in a move of its own, so that the limits are checked between them.
 const WIDEST_WITH_SIMPLE_CHILDREN: usize = 16;
@@ -40,6 +41,8 @@ struct Loader<'l> {
     depth: u32,
     /// For each variable in scope, how many were bound before it, and how it is passed.
     bindings: Vec<(u32, Pass)>,
+    /// For each variable in scope, how often it has been mentioned so far.
+    mentions: Vec<usize>,
     /// The nodes without subterms, by expression.
     leaves: Vec<Value>,
 }
@@ -63,7 +66,7 @@ impl<'l> Loader<'l> {
             _ => Value::UNASSIGNED,
         });
         let leaves: Vec<Value> = leaves.collect();
-        let unused = Site { rule: Rule::Bundle, count: 0, inline: Inline::None, is_simple: false };
+        let unused = Site { rule: Rule::Bundle, count: 0, inline: Inline::None, is_simple: false, is_direct: false };
         let code = Code {
             first_branch: leaves.iter().rfind(|leaf| leaf.is(Tag::Term)).map_or(0, |leaf| leaf.payload() + 1),
             image,
@@ -76,12 +79,21 @@ impl<'l> Loader<'l> {
             loose_bounds: vec![0; count],
         };
         let bindings = core.variables.iter().map(|variable| (0, strategy.resolve(variable.passing))).collect();
-        Loader { core, code, notation, makes_stages, depth: 0, bindings, leaves }
+        Loader {
+            core,
+            code,
+            notation,
+            makes_stages,
+            depth: 0,
+            bindings,
+            mentions: vec![0; core.variables.len()],
+            leaves,
+        }
     }
 
     fn finish(mut self) -> Code {
-        self.code.root = self.expr(self.core.root).term;
         self.code.is_all_by_value &= self.bindings.iter().all(|&(_, pass)| pass == Pass::Value);
+        self.code.root = self.expr(self.core.root).term;
         self.code
     }
 
@@ -102,7 +114,8 @@ impl<'l> Loader<'l> {
         })
     }
 
-    fn variable(&self, variable: VariableId) -> Loaded {
+    fn variable(&mut self, variable: VariableId) -> Loaded {
+        self.mentions[variable.index()] += 1;
         let (level, pass) = self.bindings[variable.index()];
         let index = self.depth - 1 - level;
         let written = if self.notation == Notation::Names { variable.0 } else { index };
@@ -111,7 +124,8 @@ impl<'l> Loader<'l> {
     }
 
     fn use_of(&mut self, expr: &Expr, rule: Rule, variable: VariableId) -> Loaded {
-        self.node(SiteId(expr.id.0), rule, &[self.variable(variable)])
+        let variable = self.variable(variable);
+        self.node(SiteId(expr.id.0), rule, &[variable])
     }
 
     /// `expr`, with what `last` loads for its last child.
@@ -184,6 +198,7 @@ impl<'l> Loader<'l> {
             passes: variables.iter().map(|variable| self.bindings[variable.index()].1).collect(),
             body: children[children.len() - 1].term,
             is_plain: variables.iter().all(|&variable| !self.core[variable].is_assigned),
+            mentions: variables.iter().map(|variable| std::mem::take(&mut self.mentions[variable.index()])).sum(),
             binds_own_name: false,
             imports: Box::default(),
         });
@@ -210,6 +225,7 @@ impl<'l> Loader<'l> {
             count: if let Rule::AssignLocal = rule { 1 } else { children.len() as u32 },
             inline: intrinsic.map_or(Inline::None, Inline::of),
             is_simple: simple_size.is_some(),
+            is_direct: self.is_direct(rule, children),
         };
         let mut fields: SmallVec<[Value; 8]> = children.iter().map(|child| child.term).collect();
         if fields.len() > WIDEST_WITH_SIMPLE_CHILDREN {
@@ -225,16 +241,5 @@ impl<'l> Loader<'l> {
             _ => self.code.image.heap.object(Tag::Term, site.0, &fields),
         };
         Loaded { term, loose_bound, simple_size }
-    }
-
-    fn simple_size(&self, rule: Rule, children: &[Loaded]) -> Option<u32> {
-        match (rule, children.len()) {
-            (Rule::Function(_), _) => return Some(1),
-            (Rule::Global(_) | Rule::Fetch(_) | Rule::Field(_), _) | (Rule::Primitive(_), 1) => {}
-            (Rule::Primitive(_), 2) if self.code.strategy.order() == Order::LeftToRight => {}
-            _ => return None,
-        }
-        let inside: Option<u32> = children.iter().map(|child| child.simple_size).sum();
-        Some(inside? + 1).filter(|&size| size <= LARGEST_SIMPLE_TERM)
     }
 }

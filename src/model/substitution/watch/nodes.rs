@@ -17,9 +17,13 @@ impl<'r> Reader<'_, 'r> {
     pub(super) fn node(&mut self, site: SiteId, fields: &[Value], mut plugged: Option<(usize, Term)>) -> Option<Term> {
         let (rule, expr) = (self.machine.code[site].rule, self.expr(site));
         let mark = fields.last().copied().filter(|last| last.is(Tag::Mark));
+        let bundled: Vec<Value>;
         let fields = match rule {
             Rule::Fetch(_) | Rule::Demand => return self.term(fields[0]),
-            Rule::Recursive(_) => &self.machine.runtime.heap.fields(fields[0]).to_vec(),
+            Rule::Recursive(_) => {
+                bundled = self.machine.runtime.heap.fields(fields[0]).to_vec();
+                &bundled
+            }
             _ => &fields[..fields.len() - usize::from(mark.is_some())],
         };
         let children = fields.iter().enumerate().map(|(position, &field)| {

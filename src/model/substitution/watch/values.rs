@@ -3,7 +3,7 @@
 use super::reader::Reader;
 use crate::model::substitution::code::{RESULT, SUSPENDED};
 use crate::runtime::number::Number;
-use crate::runtime::{Tag, Value, print};
+use crate::runtime::{Tag, Value, primitive, print};
 use crate::syntax::term::{Term, TermKind};
 use crate::syntax::{Constant, ShapeId};
 
@@ -58,6 +58,9 @@ impl Reader<'_, '_> {
             Some(Term::new(TermKind::Pair, self.terms(&parts)?))
         } else if value.is(Tag::Vector) {
             self.with_fields(TermKind::Vector, value)
+        } else if value.is(Tag::Instance) {
+            let constructor = primitive::find(runtime.core.dialect, "%record").expect("the primitive that made it");
+            self.with_fields(TermKind::Primitive(constructor), value)
         } else if value.is(Tag::String) {
             let length = runtime.string_length(value);
             self.spend(length)?;
