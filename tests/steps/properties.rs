@@ -26,7 +26,11 @@ fn for_each_trace(language: Language, generate: impl Fn(u64) -> String, checks: 
     for seed in seeds(SEEDS) {
         let text = (seed * 1000..).map(&generate).find(|text| text.len() <= LONGEST_PROGRAM).unwrap();
         let (program, strategy) = (parse(&text, language), strategies[seed as usize % strategies.len()]);
-        let trace = Trace::taken(&program, strategy, &RunOptions::new(), MAX_STEPS);
+        let mut steps = program.steps(strategy, &RunOptions::new(), MAX_STEPS);
+        if seed % 5 > 0 {
+            steps = steps.without_marks();
+        }
+        let trace = Trace { steps: steps.by_ref().collect(), outcome: steps.finish() };
         if !trace.complaint().contains(" limit ") {
             checks.iter().for_each(|check| check(&program, strategy, &trace));
             finished += 1;

@@ -62,6 +62,12 @@ fn what_nd_and_takes_back_is_not_in_the_outcome() {
 }
 
 #[test]
+fn data_is_shown_as_it_is_after_each_change_and_each_rollback() {
+    let trace = Trace::of("(define v (vector 1)) (nd-and (vector-set! v 0 2) #f)", Scheme);
+    assert_eq!(trace.steps.iter().flat_map(changes).collect::<Vec<_>>(), ["v = '#(1)", "v = '#(2)", "v = '#(1)"]);
+}
+
+#[test]
 fn cyclic_data_is_shown_finitely() {
     let trace = Trace::of("(let ((ring (list 1 2))) (set-cdr! (cdr ring) ring) (caddr ring))", Scheme);
     assert!(trace.terms().iter().any(|term| term.contains("#<cycle>")));

@@ -68,7 +68,7 @@ pub fn execute(arguments: &Arguments) -> io::Result<ExitCode> {
     let steps = |program: &Program| program.steps(strategy.strategy(), &options, *max_steps);
     let page = html.as_ref().map(|path| Destination::check_for_page(path, input.path().as_slice())).transpose();
     let outcome = match page.and_then(|page| Ok((input.load()?, page))) {
-        Ok((program, None)) if *json => write_json(&mut output, steps(&program), |_| {})?,
+        Ok((program, None)) if *json => write_json(&mut output, steps(&program).without_marks(), |_| {})?,
         Ok((program, None)) => text::write_trace(&mut output, steps(&program))?,
         Ok((program, Some(page))) => {
             let mut recording = Recording::default();
@@ -96,6 +96,12 @@ pub fn execute(arguments: &Arguments) -> io::Result<ExitCode> {
 }
 
 fn write_json(output: &mut impl Write, mut steps: Steps, watch: impl FnMut(&Step)) -> io::Result<Outcome> {
-    steps.by_ref().inspect(watch).try_for_each(|step| report::json_line(output, &StepJson::from(&step)))?;
+    let mut line = Vec::new();
+    for step in steps.by_ref().inspect(watch) {
+        // A deep step has thousands of rules, which are better written in one piece.
+        line.clear();
+        report::json_line(&mut line, &StepJson::from(&step))?;
+        output.write_all(&line)?;
+    }
     Ok(steps.finish())
 }

@@ -85,6 +85,8 @@ pub(crate) struct Heap {
     /// Where survivors wait during a collection; kept for its capacity.
     survivors: Vec<Value>,
     policy: policy::Policy,
+    /// Counts the changes made through this type's methods, so that a trace can tell when nothing has changed.
+    pub(crate) changes: u64,
 }
 
 /// The parts of the heap that compiled code allocates in and reads directly.
@@ -239,6 +241,7 @@ impl Heap {
     /// The write barrier: an old word that comes to refer to a young object is remembered.
     #[inline]
     fn store(&mut self, address: usize, value: Value) {
+        self.changes += 1;
         let former = std::mem::replace(&mut self.words[address], value);
         if address < self.young_start && self.is_young(value) && !self.is_young(former) {
             self.remembered.push(address as u32);

@@ -29,6 +29,9 @@ trait Stepper {
     /// The next step, without its number. There is none if the run has finished.
     fn step(&mut self) -> Result<Option<Step>>;
 
+    /// Spares the work of [`Step::before`] and [`Step::after`], where that is much.
+    fn leave_out_marks(&mut self) {}
+
     /// Where the latest step's redex was written.
     fn span(&self) -> Span;
 
@@ -112,6 +115,14 @@ impl Setting {
 }
 
 impl Steps {
+    /// These steps, made faster for a caller that needs none of [`Step::before`], [`Step::after`] and
+    /// [`Step::abbreviations`], which may then be empty.
+    #[must_use]
+    pub fn without_marks(mut self) -> Steps {
+        self.paused.with_dependent_mut(|_, running| running.iter_mut().for_each(|stepper| stepper.leave_out_marks()));
+        self
+    }
+
     /// How the run ended and what it printed, once the iterator has given `None`.
     pub fn outcome(&self) -> Option<&Outcome> {
         self.outcome.as_ref()

@@ -24,6 +24,7 @@ pub(super) struct CoreStepper<'r> {
     /// The latest store, with the text of each content.
     store: FxHashMap<Arc<str>, (Term, Arc<str>)>,
     abbreviations: Abbreviations,
+    has_marks: bool,
     /// The error that the latest step led to.
     failure: Option<Error>,
 }
@@ -31,7 +32,16 @@ pub(super) struct CoreStepper<'r> {
 impl<'r> CoreStepper<'r> {
     pub(super) fn new(core: &'r Core<'r>, showable: &'r Showable, language: Language, run: Run<'r>) -> Self {
         let (watch, (store, abbreviations)) = (Watch::new(core, showable, run), Default::default());
-        CoreStepper { watch, language, dialect: core.dialect, latest: None, store, abbreviations, failure: None }
+        CoreStepper {
+            watch,
+            language,
+            dialect: core.dialect,
+            latest: None,
+            store,
+            abbreviations,
+            has_marks: true,
+            failure: None,
+        }
     }
 
     /// The machine's state, and the full text of its term.
@@ -78,6 +88,9 @@ impl<'r> CoreStepper<'r> {
     }
 
     fn for_screen(&mut self, term: &Term, route: &[usize]) -> Marked {
+        if !self.has_marks {
+            return Marked::default();
+        }
         let (mark, abbreviations) = (Some(route), Some(&mut self.abbreviations));
         let layout = Layout { mark, most_bytes: LONGEST_TERM, abbreviations, is_fragment: false };
         let printed = unparse(term, self.language, layout);
@@ -126,6 +139,10 @@ impl Stepper for CoreStepper<'_> {
                 return Ok(Some(Step { output, ..step }));
             }
         }
+    }
+
+    fn leave_out_marks(&mut self) {
+        self.has_marks = false;
     }
 
     fn span(&self) -> Span {

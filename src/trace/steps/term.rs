@@ -22,7 +22,8 @@ impl Term {
     /// defines a global or makes a location, which a term cannot carry.
     pub fn step(&self, strategy: impl Into<Strategy>) -> Result<Option<Term>, Error> {
         let text = self.to_string();
-        let mut steps = self.to_program()?.steps(strategy, &RunOptions::new().with_value(false), u64::MAX);
+        let mut steps =
+            self.to_program()?.steps(strategy, &RunOptions::new().with_value(false), u64::MAX).without_marks();
         let step = steps.find(|step| step.term() != text || step.is_call());
         match step.filter(|step| !step.rules().iter().any(|rule| rule.starts_with("TypeError"))) {
             None => steps.finish().error().cloned().map_or(Ok(None), Err),

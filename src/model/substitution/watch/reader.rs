@@ -13,10 +13,11 @@ use crate::syntax::{Core, GlobalId, Kind, with_stack};
 /// What one reading leaves for the next.
 #[derive(Default)]
 pub(super) struct Memory {
-    /// The terms of objects with nothing in them that can change. Addresses last until the next collection.
-    constant: FxHashMap<Value, Term>,
+    /// The terms of objects, until the heap is next changed or collected.
+    lasting: FxHashMap<Value, Term>,
     place_numbers: FxHashMap<Value, usize>,
     collections: u64,
+    changes: u64,
     /// The library's procedures, which are shown by name.
     pub(super) library: FxHashMap<SiteId, GlobalId>,
     /// The globals that the program itself defines, in order.
@@ -42,10 +43,10 @@ impl Memory {
 pub(super) struct Reader<'m, 'r> {
     pub(super) machine: &'m mut Reducer<'r, Named, Notes>,
     pub(super) memory: &'m mut Memory,
-    /// The terms of the other objects, with none for those that are still being read.
-    changeable: FxHashMap<Value, Option<Term>>,
-    /// Whether the object being read has something in it that can change.
-    pub(super) can_change: bool,
+    /// The terms that last only for this reading, with none for the objects that are still being read.
+    passing: FxHashMap<Value, Option<Term>>,
+    /// Whether the object being read leads to a place or a cycle, which each reading must meet for itself.
+    is_passing: bool,
     /// The recursive groups that are being read.
     pub(super) open_groups: FxHashSet<Value>,
     /// The numbers of the places met, in the order of meeting and as a set.
@@ -57,11 +58,15 @@ impl<'m, 'r> Reader<'m, 'r> {
     pub(super) fn new(machine: &'m mut Reducer<'r, Named, Notes>, memory: &'m mut Memory, most_nodes: usize) -> Self {
         let collections = machine.runtime.run.stats.collections;
         if std::mem::replace(&mut memory.collections, collections) != collections {
-            memory.constant.clear();
+            memory.lasting.clear();
             memory.place_numbers = machine.observer.places.iter().copied().zip(1..).collect();
         }
-        let (changeable, open_groups, places_met) = Default::default();
-        Reader { machine, memory, changeable, can_change: false, open_groups, places_met, nodes_left: most_nodes }
+        let changes = machine.runtime.heap.changes;
+        if std::mem::replace(&mut memory.changes, changes) != changes {
+            memory.lasting = FxHashMap::default();
+        }
+        let (passing, open_groups, places_met) = Default::default();
+        Reader { machine, memory, passing, is_passing: false, open_groups, places_met, nodes_left: most_nodes }
     }
 
     /// `focus`, inside all that waits for it.
@@ -102,22 +107,23 @@ impl<'m, 'r> Reader<'m, 'r> {
         if let Some(member) = self.member_of_open_group(word) {
             return Some(member);
         }
-        if let Some(known) = self.memory.constant.get(&word) {
+        if let Some(known) = self.memory.lasting.get(&word) {
             return Some(known.clone());
         }
-        if let Some(known) = self.changeable.get(&word) {
-            self.can_change = true;
+        if let Some(known) = self.passing.get(&word) {
+            self.is_passing = true;
             return Some(known.clone().unwrap_or_else(|| Term::leaf(TermKind::Opaque("#<cycle>".into()))));
         }
-        self.changeable.insert(word, None);
-        let outer_can_change = std::mem::take(&mut self.can_change);
+        self.passing.insert(word, None);
+        let outer_is_passing = std::mem::take(&mut self.is_passing);
         let term = with_stack(|| if word.is(Tag::Term) { self.whole_node(word) } else { self.value(word) })?;
-        if self.can_change {
-            self.changeable.insert(word, Some(term.clone()));
+        if self.is_passing {
+            self.passing.insert(word, Some(term.clone()));
         } else {
-            self.memory.constant.insert(word, term.clone());
+            self.passing.remove(&word);
+            self.memory.lasting.insert(word, term.clone());
         }
-        self.can_change |= outer_can_change;
+        self.is_passing |= outer_is_passing;
         Some(term)
     }
 
@@ -127,6 +133,7 @@ impl<'m, 'r> Reader<'m, 'r> {
 
     /// The number that a location or a cell is shown by.
     pub(super) fn place_number(&mut self, place: Value) -> usize {
+        self.is_passing = true;
         let number = *self.memory.place_numbers.entry(place).or_insert_with(|| {
             self.machine.observer.places.push(place);
             self.machine.observer.places.len()

@@ -33,7 +33,6 @@ impl Reader<'_, '_> {
             let kind = TermKind::Record(names.map(|&name| runtime.symbol_text(name).into()).collect());
             self.with_fields(kind, value)
         } else {
-            self.can_change = true;
             self.changeable_value(value)
         }
     }
