@@ -44,6 +44,10 @@ pub(super) enum Operand {
 }
 
 impl Operand {
+    pub(super) fn constant(self) -> Option<Value> {
+        if let Operand::Constant(value) = self { Some(value) } else { None }
+    }
+
     pub(super) fn register(self) -> Option<Register> {
         if let Operand::Register(register) = self { Some(register) } else { None }
     }

@@ -21,7 +21,7 @@ pub(super) enum Op {
     Subtract,
     Multiply,
     Divide,
-    /// `a = b + k`, and so on.
+    /// `a = b + k`, and so on. Slot `e` is 1 for `k + b`, which differs on strings.
     AddK,
     MultiplyK,
     DivideK,
@@ -35,6 +35,11 @@ pub(super) enum Op {
     /// The same by a constant, whose [`Reciprocal`] is in the range's place.
     RemainderK,
     QuotientK,
+    /// `a = |b|` and `a = √b`.
+    Absolute,
+    SquareRoot,
+    /// `a = c` if the sign of `c - b` is in range, and otherwise `a = b`.
+    Select,
 
     /// Tests the sign of `a - b`, or of `a - k`. Slot `e` is 1 for `===` and `!==`, which take other values too.
     Compare,
@@ -47,10 +52,14 @@ pub(super) enum Op {
     Identical,
     /// The same, but misses on two different references.
     Equivalent,
+    /// The same, but misses unless both are characters.
+    SameCharacter,
     /// Tests 1 for a true `a` and 0 for a false one, in a dialect that converts.
     Truth,
     /// Tests the last bit of the integer `a`.
     Parity,
+    /// Tests 1 if `a` is a number.
+    IsNumber,
     /// Tests 0 if the closure `a` has `b` parameters, all passed in the way `c`.
     Takes,
     /// Misses unless the bits of `a` are in range.
@@ -64,14 +73,19 @@ pub(super) enum Op {
     Part3,
     /// `a = ` the field of the record `b` whose row of the field table starts at `k`.
     Field,
-    /// `a = ` the content of the location `b`, or the heap's word `k`.
+    /// `a = ` the content of the location `b`, of the cell `b`, or of the heap's word `k`.
     ReadLocation,
+    ReadCell,
     ReadFixed,
     /// `a = b[c]` for a vector and an index, or `b[k]`.
     ReadItem,
     ReadItemK,
     CountItems,
-    /// `b[c] = a`, where `b` is known to have a word `c`; the same for a pair, a vector, and the heap's word `k`.
+    /// The same for a string.
+    ReadCharacter,
+    CountCharacters,
+    /// `b[c] = a`, where `b` is known to have a word `c`; the same for an object whose tag is the range, for a
+    /// vector, and for the heap's word `k`.
     Write,
     WritePart,
     WriteItem,

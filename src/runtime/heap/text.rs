@@ -44,7 +44,7 @@ impl Heap {
         if left_length == 0 || right_length == 0 {
             return if left_length == 0 { right } else { left };
         }
-        if length >= SHORTEST_ROPE {
+        if length >= SHORTEST_ROPE || left.is(Tag::Rope) || right.is(Tag::Rope) {
             return self.object(Tag::Rope, length as u32, &[left, right]);
         }
         let mut units = [0; SHORTEST_ROPE];

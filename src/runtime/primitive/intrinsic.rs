@@ -39,6 +39,13 @@ pub(crate) enum Intrinsic {
     Comparison(Comparison),
     /// The comparison of one operand with zero.
     Sign(Comparison),
+    IsNumber,
+    /// On a small integer or a float, these are what they say. A square root covers only floats that are not negative.
+    Absolute,
+    Square,
+    SquareRoot,
+    /// Of two small integers or two floats: the second if it stands so to the first, and otherwise the first.
+    Extreme(Comparison),
     IsEven,
     IsOdd,
     /// JavaScripty's `===`: floats by value, other immediates and interned texts by identity, no functions.
@@ -65,6 +72,12 @@ pub(crate) enum Intrinsic {
     VectorRef,
     VectorSet,
     VectorLength,
+    CellRef,
+    CellSet,
+    StringRef,
+    StringLength,
+    /// On two characters it is identity.
+    SameCharacter,
 }
 
 impl Arithmetic {
@@ -92,6 +105,11 @@ impl Intrinsic {
     pub(crate) fn is_test(self) -> bool {
         use Intrinsic::*;
         matches!(self, FloatComparison(_) | Comparison(_) | Sign(_) | IsEven | IsOdd | IsEmptyList | HasTag(_))
-            || matches!(self, StrictEqual | StrictNotEqual | Not | Identical | Equivalent)
+            || matches!(self, StrictEqual | StrictNotEqual | Not | Identical | Equivalent | SameCharacter | IsNumber)
+    }
+
+    /// Whether it changes an object, and has no result.
+    pub(crate) fn is_change(self) -> bool {
+        matches!(self, Intrinsic::SetCar | Intrinsic::SetCdr | Intrinsic::VectorSet | Intrinsic::CellSet)
     }
 }

@@ -14,8 +14,20 @@ use crate::syntax::{Expr, Kind, Order, Pass, VariableId};
 /// The most curried calls that become one.
 const DEEPEST_CURRYING: usize = 8;
 
-/// An argument and the way to pass it.
-pub(super) type Argument<'a> = (&'a Expr<'a>, Pass);
+#[derive(Clone, Copy)]
+pub(super) struct Argument<'a> {
+    pub(super) expr: &'a Expr<'a>,
+    pub(super) pass: Pass,
+    /// Arguments are passed in the order of their turns.
+    pub(super) turn: usize,
+}
+
+/// The arguments with their positions, in the order in which they are passed.
+pub(super) fn in_turn<'a>(arguments: &[Argument<'a>]) -> Vec<(usize, Argument<'a>)> {
+    let mut ordered: Vec<_> = arguments.iter().copied().enumerate().collect();
+    ordered.sort_by_key(|(_, argument)| argument.turn);
+    ordered
+}
 
 /// One or more curried calls of a known function, which have the right number of arguments.
 pub(super) struct KnownCall<'a> {
@@ -37,8 +49,8 @@ impl<'a> Compiler<'a> {
         }
         match self.find(callee).map(|binding| binding.place) {
             Some(Place::Inlined(function)) => return self.compile_in_place(function, arguments, destination),
-            Some(Place::Loop { head, first_parameter, function }) => {
-                let arguments = self.match_up(function.parameters(), arguments);
+            Some(Place::Loop { head, first_parameter, parameters, body }) => {
+                let arguments = self.match_up(parameters, arguments, body);
                 self.overwrite(first_parameter, &arguments, None);
                 return self.emit(Action::Loop { target: head });
             }
@@ -57,8 +69,21 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    pub(super) fn match_up(&self, parameters: &[VariableId], arguments: &[&'a Expr<'a>]) -> Vec<Argument<'a>> {
-        arguments.iter().zip(parameters).map(|(&argument, &parameter)| (argument, self.pass_of(parameter))).collect()
+    /// The arguments of a call of `body`, one for each parameter.
+    pub(super) fn match_up(&self, parameters: &[VariableId], exprs: &[&'a Expr<'a>], body: &Expr) -> Vec<Argument<'a>> {
+        let mut arguments = self.arguments(exprs, |position| self.pass_of(parameters[position]));
+        self.hasten(&mut arguments, parameters, body);
+        arguments
+    }
+
+    fn arguments(&self, exprs: &[&'a Expr<'a>], pass_at: impl Fn(usize) -> Pass) -> Vec<Argument<'a>> {
+        let turns = self.in_order(exprs.len());
+        exprs
+            .iter()
+            .zip(turns)
+            .enumerate()
+            .map(|(position, (&expr, turn))| Argument { expr, pass: pass_at(position), turn })
+            .collect()
     }
 
     /// Sees `f(a)(b)` as one call when `f` is `x => y => e`, since nothing can happen between the two.
@@ -73,7 +98,7 @@ impl<'a> Compiler<'a> {
         let closure = self.find(callee).filter(|binding| binding.laziness == Laziness::Evaluated)?;
         let instance = closure.function?;
 
-        let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+        let (mut parameters, mut exprs, mut body) = (Vec::new(), Vec::new(), callee);
         let mut functions = curried(self.instances[instance.index()].expr);
         for (position, call) in calls.iter().rev().enumerate() {
             let (expr, function) = functions.next()?;
@@ -82,9 +107,10 @@ impl<'a> Compiler<'a> {
                 return None;
             }
             parameters.extend(function.parameters());
-            arguments.extend(self.match_up(function.parameters(), &call.children[1..]));
+            exprs.extend(&call.children[1..]);
+            body = expr.body();
         }
-        let depth = calls.len();
+        let (depth, arguments) = (calls.len(), self.match_up(&parameters, &exprs, body));
         self.may_copy_for_depth(instance, depth).then_some(KnownCall {
             closure,
             instance,
@@ -116,7 +142,7 @@ impl<'a> Compiler<'a> {
         if self.core.dialect.checks_callee_first() && !exprs.iter().all(|argument| self.is_quiet(argument)) {
             self.emit(Action::RequireFunction { callee });
         }
-        let arguments: Vec<Argument> = exprs.iter().map(|&argument| (argument, pass)).collect();
+        let arguments = self.arguments(exprs, |_| pass);
         let base = if let Destination::Return = destination {
             let after_arguments = Register::FIRST_ARGUMENT.plus(arguments.len());
             let is_in_the_way = callee < after_arguments;
@@ -159,8 +185,8 @@ impl<'a> Compiler<'a> {
     /// Passes the arguments into the next free registers, and reserves them.
     pub(super) fn push_arguments(&mut self, arguments: &[Argument<'a>]) {
         let first = self.first_free;
-        for position in self.in_order(arguments.len()) {
-            let ((argument, pass), to) = (arguments[position], first.plus(position));
+        for (position, Argument { expr: argument, pass, .. }) in in_turn(arguments) {
+            let to = first.plus(position);
             self.first_free = self.first_free.max(to);
             self.pass_into(to, argument, pass);
             self.first_free = self.first_free.max(to.plus(1));

@@ -38,6 +38,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn compile_if(&mut self, children: &[&'a Expr<'a>], destination: Destination) {
         let (if_true, if_false) = (self.new_label(), self.new_label());
         self.compile(children[0], Destination::Test { if_true, if_false });
+        self.note_numbers(children[0]);
         let mut arms = [(if_true, children[1]), (if_false, children[2])];
         // The arm that recurs is the likely one, and instructions fuse along the path that does not jump.
         if self.is_base_case(children[1]) && !self.is_base_case(children[2]) {

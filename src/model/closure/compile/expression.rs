@@ -5,7 +5,7 @@ use super::variable::{Binding, Place};
 use super::{Compiler, Destination};
 use crate::model::closure::action::{Action, Condition, Operand, Operands, Register};
 use crate::runtime::{Tag, Value};
-use crate::syntax::{Expr, Kind, with_stack};
+use crate::syntax::{Expr, Kind, ShapeId, with_stack};
 
 impl<'a> Compiler<'a> {
     /// Emits the code of `expr`. The registers and the variables that it takes are given back.
@@ -42,16 +42,7 @@ impl<'a> Compiler<'a> {
             Kind::Call => self.compile_call(expr, destination),
             Kind::Apply => self.compile_apply(children[0], children[1], destination),
             Kind::Primitive(operator) => self.compile_primitive(operator, children, destination),
-            Kind::Record(shape) => {
-                let fields = children.iter().map(|field| self.operand(field)).collect();
-                let fields = self.in_registers(fields);
-                self.produce(scratch, destination, |to| Action::Allocate {
-                    to,
-                    tag: Tag::Record,
-                    label: shape.0,
-                    fields,
-                });
-            }
+            Kind::Record(shape) => self.compile_record(shape, children, destination),
             Kind::Field(name) => {
                 let record = self.register_of(children[0]);
                 self.produce(scratch, destination, |to| Action::Field { to, record, name });
@@ -81,6 +72,18 @@ impl<'a> Compiler<'a> {
             Kind::Continue => self.emit(Action::Continue),
             Kind::NdAnd => self.compile_choice(children[0], children[1], destination),
         }
+    }
+
+    fn compile_record(&mut self, shape: ShapeId, fields: &[&'a Expr<'a>], destination: Destination) {
+        let scratch = self.first_free;
+        let fields: Operands = fields.iter().map(|field| self.operand(field)).collect();
+        // A record has no identity, so one of constants is a constant.
+        if let Some(constants) = fields.iter().map(|field| field.constant()).collect::<Option<Vec<Value>>>() {
+            let record = self.image.heap.object(Tag::Record, shape.0, &constants);
+            return self.deliver(Operand::Constant(record), destination);
+        }
+        let fields = self.in_registers(fields);
+        self.produce(scratch, destination, |to| Action::Allocate { to, tag: Tag::Record, label: shape.0, fields });
     }
 
     /// Emits the one action that computes a value, and sends the value on. From `scratch` up, registers are its own.

@@ -1,6 +1,6 @@
 //! Compiles a function's body at its call: always if nothing else can call it, and otherwise if it is small.
 
-use super::call::{Argument, KnownCall};
+use super::call::{Argument, KnownCall, in_turn};
 use super::facts::Recursion;
 use super::function::{InstanceId, curried};
 use super::variable::{Binding, Place};
@@ -66,7 +66,7 @@ impl<'a> Compiler<'a> {
         destination: Destination,
     ) {
         let Kind::Function(function) = expr.kind else { unreachable!("only a function is compiled in place") };
-        let arguments = self.match_up(function.parameters(), arguments);
+        let arguments = self.match_up(function.parameters(), arguments, expr.body());
         if self.facts.recursion(expr) == Recursion::None {
             let values = self.pass_all(&arguments);
             return self.compile_body(expr, function.parameters(), values, destination);
@@ -77,7 +77,15 @@ impl<'a> Compiler<'a> {
         self.place(head);
         let ran_once = std::mem::replace(&mut self.runs_once, false);
         for name in self.facts.own_names(expr) {
-            self.locate(name, Binding::at(Place::Loop { head, first_parameter, function }));
+            self.locate(
+                name,
+                Binding::at(Place::Loop {
+                    head,
+                    first_parameter,
+                    parameters: function.parameters(),
+                    body: expr.body(),
+                }),
+            );
         }
         self.bind_parameters(function.parameters(), first_parameter);
         self.compile(expr.body(), destination);
@@ -146,8 +154,8 @@ impl<'a> Compiler<'a> {
 
     fn pass_all(&mut self, arguments: &[Argument<'a>]) -> Vec<Binding<'a>> {
         let mut values = vec![Binding::NONE; arguments.len()];
-        for position in self.in_order(arguments.len()) {
-            values[position] = self.pass(arguments[position].0, arguments[position].1);
+        for (position, argument) in in_turn(arguments) {
+            values[position] = self.pass(argument.expr, argument.pass);
         }
         values
     }

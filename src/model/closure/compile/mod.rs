@@ -5,6 +5,7 @@
 
 mod call;
 mod control;
+mod demand;
 mod expression;
 mod facts;
 mod function;

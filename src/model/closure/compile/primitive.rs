@@ -3,10 +3,11 @@
 use smallvec::smallvec;
 
 use super::lazy::Laziness;
+use super::variable::{Binding, Place};
 use super::{Compiler, Destination};
 use crate::model::closure::action::{Action, Condition, Operand, Operands, Register};
 use crate::runtime::Value;
-use crate::runtime::primitive::{self, Intrinsic};
+use crate::runtime::primitive::{self, Arithmetic, Intrinsic};
 use crate::syntax::{Expr, Kind, Operator, Order};
 
 /// The largest expression that is searched for a reason not to check something.
@@ -51,7 +52,7 @@ impl<'a> Compiler<'a> {
                 let operands = self.encodable(operator, operands);
                 self.decide(Condition::Primitive { operator, operands }, destination);
             }
-            (Some(Intrinsic::SetCar | Intrinsic::SetCdr | Intrinsic::VectorSet), _) => {
+            (Some(intrinsic), _) if intrinsic.is_change() => {
                 let operands = self.encodable(operator, operands);
                 self.emit_into(scratch, Action::Primitive { to: scratch, operator, operands });
                 self.deliver(Operand::Constant(Value::UNSPECIFIED), destination);
@@ -89,7 +90,8 @@ impl<'a> Compiler<'a> {
     pub(super) fn encodable(&mut self, operator: Operator, mut operands: Operands) -> Operands {
         let Some(intrinsic) = primitive::get(operator).intrinsic else { return operands };
         let keeps_constant = match (intrinsic, &operands[..]) {
-            (Intrinsic::SetCar | Intrinsic::SetCdr | Intrinsic::VectorSet, _) => None,
+            _ if intrinsic.is_change() => None,
+            (Intrinsic::Extreme(_) | Intrinsic::SameCharacter | Intrinsic::StringRef, _) => None,
             (_, [_, Operand::Constant(_)]) => Some(1),
             (Intrinsic::Cons | Intrinsic::VectorRef, _) => None,
             (Intrinsic::Arithmetic(kind) | Intrinsic::FloatArithmetic(kind), _) if kind.is_integral() => None,
@@ -104,17 +106,42 @@ impl<'a> Compiler<'a> {
         operands
     }
 
-    /// Whether evaluating `expr` can neither fail nor be seen, in a dialect that converts its operands.
-    /// Then a check that should come before it can as well come after.
+    /// Whether evaluating `expr` can neither fail nor be seen. Then it can change places with anything.
     pub(super) fn is_quiet(&self, expr: &Expr) -> bool {
         match expr.kind {
             Kind::Function(_) => true,
             _ if self.facts.size(expr) > SEARCHED_SIZE => false,
-            _ if is_arithmetic(expr) || matches!(expr.kind, Kind::Record(_)) => {
+            _ if self.core.dialect.converts_tests()
+                && (is_arithmetic(expr) || matches!(expr.kind, Kind::Record(_))) =>
+            {
                 expr.children.iter().all(|child| self.is_quiet(child))
+            }
+            _ if let Some(Intrinsic::Arithmetic(Arithmetic::Add | Arithmetic::Subtract)) = intrinsic_of(expr) => {
+                expr.children.iter().all(|child| self.is_known_number(child))
             }
             _ => self.find(expr).is_some_and(|binding| binding.laziness == Laziness::Evaluated),
         }
+    }
+
+    /// Notes the variables that `test` has just compared, if it would have failed on anything but numbers.
+    pub(super) fn note_numbers(&mut self, test: &Expr) {
+        let is_comparison = matches!(intrinsic_of(test), Some(Intrinsic::Comparison(_) | Intrinsic::Sign(_)));
+        if !is_comparison || test.children.len() > 2 || !self.core.dialect.has_exact_numbers() {
+            return;
+        }
+        for operand in test.children {
+            if let Kind::Local(variable) = operand.kind
+                && let Some(binding) = self.find(operand).filter(|binding| binding.laziness == Laziness::Evaluated)
+            {
+                self.locate(variable, Binding { is_number: true, ..binding });
+            }
+        }
+    }
+
+    fn is_known_number(&self, expr: &Expr) -> bool {
+        let is_literal =
+            |binding: Binding| matches!(binding.place, Place::Direct(Operand::Constant(value)) if value.is_number());
+        self.find(expr).is_some_and(|binding| binding.is_number || is_literal(binding))
     }
 
     /// The value of a minus sign before a number.

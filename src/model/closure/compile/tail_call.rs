@@ -1,10 +1,10 @@
 //! The arguments of a tail call or a loop's turn replace registers that may still be needed to compute them.
 
 use super::Compiler;
-use super::call::Argument;
+use super::call::{Argument, in_turn};
 use super::variable::{Binding, Place};
 use crate::model::closure::action::{Operand, Register};
-use crate::syntax::{Expr, Kind};
+use crate::syntax::{Expr, Kind, Pass};
 
 /// Past these sizes it is not worth looking for arguments that can be computed in place.
 const MOST_ARGUMENTS: usize = 16;
@@ -25,12 +25,20 @@ impl<'a> Compiler<'a> {
         }
 
         let mut moves: Vec<_> = closure.map(|closure| (first.plus(arguments.len()), closure)).into_iter().collect();
-        let mut order = self.in_order(arguments.len());
-        while let Some(position) = order.next() {
-            let ((argument, pass), to) = (arguments[position], first.plus(position));
+        let mut order = in_turn(arguments);
+        // A counter that steps by itself goes last, when the others have read it. It then needs no copy.
+        order.sort_by_cached_key(|&(position, Argument { expr, pass, .. })| {
+            let mut others = (0..=arguments.len()).filter(|&other| other != position);
+            let is_step = pass == Pass::Value && matches!(expr.kind, Kind::Primitive(_)) && self.is_quiet(expr);
+            is_step && !others.any(|other| self.may_read(expr, first.plus(other)))
+        });
+        let mut order = order.into_iter();
+        while let Some((position, Argument { expr: argument, pass, .. })) = order.next() {
+            let to = first.plus(position);
             if let Some(binding) = self.ready(argument, pass) {
                 moves.push((to, binding));
-            } else if is_read_by(&moves, to) || order.clone().any(|later| self.may_read(arguments[later].0, to)) {
+            } else if is_read_by(&moves, to) || order.as_slice().iter().any(|(_, later)| self.may_read(later.expr, to))
+            {
                 moves.push((to, self.pass(argument, pass)));
             } else {
                 self.pass_into(to, argument, pass);

@@ -7,7 +7,7 @@ use super::lazy::Laziness;
 use super::{Compiler, Destination};
 use crate::model::closure::action::{Action, Address, Operand, Register};
 use crate::runtime::{Tag, Value};
-use crate::syntax::{Expr, Function, GlobalId, Kind, Pass, VariableId};
+use crate::syntax::{Expr, GlobalId, Kind, Pass, VariableId};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Place<'a> {
@@ -28,7 +28,8 @@ pub(super) enum Place<'a> {
     Loop {
         head: Address,
         first_parameter: Register,
-        function: &'a Function<'a>,
+        parameters: &'a [VariableId],
+        body: &'a Expr<'a>,
     },
 }
 
@@ -39,6 +40,8 @@ pub(super) struct Binding<'a> {
     /// The function that the value is a closure of.
     pub(super) function: Option<InstanceId>,
     pub(super) laziness: Laziness,
+    /// Whether a comparison has shown that the value is a number.
+    pub(super) is_number: bool,
     /// A permanent location that holds the same value.
     pub(super) copy: Option<Value>,
 }
@@ -47,7 +50,7 @@ impl<'a> Binding<'a> {
     pub(super) const NONE: Binding<'a> = Binding::constant(Value::UNASSIGNED);
 
     pub(super) const fn at(place: Place<'a>) -> Binding<'a> {
-        Binding { place, function: None, laziness: Laziness::Evaluated, copy: None }
+        Binding { place, function: None, laziness: Laziness::Evaluated, is_number: false, copy: None }
     }
 
     pub(super) const fn constant(value: Value) -> Binding<'a> {

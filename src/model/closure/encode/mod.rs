@@ -79,11 +79,11 @@ pub(super) fn program(
         instructions.push(instruction);
         encoder.address = encoder.address.next();
     }
-    fuse::choose_handlers(&ops, &mut instructions);
+    let is_exact = core.dialect.has_exact_numbers();
+    fuse::choose_handlers(&ops, is_exact, &mut instructions);
     // Nothing runs off the end.
     instructions.push(Draft::new(Op::Interpret).1);
     let Encoder { register_lists, fields, frame_size, .. } = encoder;
-    let is_exact = core.dialect.has_exact_numbers();
     Encoded { instructions, register_lists, field_words: fields.into_words(core), frame_size, is_exact }
 }
 

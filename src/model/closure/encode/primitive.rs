@@ -4,8 +4,8 @@ use super::{Draft, Encoder};
 use crate::model::closure::action::Operand::{self, Constant, Register as In};
 use crate::model::closure::action::Register;
 use crate::model::closure::instruction::{C, E, Op, Range, Reciprocal};
-use crate::runtime::Value;
 use crate::runtime::primitive::{self, Arithmetic, Comparison, Intrinsic};
+use crate::runtime::{Tag, Value};
 use crate::syntax::Operator;
 
 impl Encoder<'_> {
@@ -26,8 +26,20 @@ impl Encoder<'_> {
                     .zip(letters.chars().rev())
                     .try_fold(draft, |draft, (slot, letter)| draft.slot(slot, letter == 'd'))
             }
-            (Intrinsic::SetCar, &[In(pair), In(value)]) => self.with(Op::WritePart, [value, pair])?.slot(C, 0),
-            (Intrinsic::SetCdr, &[In(pair), In(value)]) => self.with(Op::WritePart, [value, pair])?.slot(C, 1),
+            (Intrinsic::SetCar, &[In(pair), In(value)]) => self.write_part(pair, Tag::Pair, 0, value),
+            (Intrinsic::SetCdr, &[In(pair), In(value)]) => self.write_part(pair, Tag::Pair, 1, value),
+            (Intrinsic::CellSet, &[In(cell), In(value)]) => self.write_part(cell, Tag::Cell, 1, value),
+            (Intrinsic::CellRef, &[In(cell)]) => self.with(Op::ReadCell, [to, cell]),
+            (Intrinsic::StringRef, &[In(string), In(index)]) => self.with(Op::ReadCharacter, [to, string, index]),
+            (Intrinsic::StringLength, &[In(string)]) if self.core.dialect.has_exact_numbers() => {
+                self.with(Op::CountCharacters, [to, string])
+            }
+            (Intrinsic::Absolute, &[In(number)]) => self.with(Op::Absolute, [to, number]),
+            (Intrinsic::SquareRoot, &[In(number)]) => self.with(Op::SquareRoot, [to, number]),
+            (Intrinsic::Square, &[In(number)]) => self.with(Op::Multiply, [to, number, number]),
+            (Intrinsic::Extreme(comparison), &[In(first), In(second)]) => {
+                Some(self.with(Op::Select, [to, first, second])?.range(Range::of_differences(comparison)))
+            }
             (Intrinsic::VectorRef, &[In(vector), In(index)]) => self.with(Op::ReadItem, [to, vector, index]),
             (Intrinsic::VectorRef, &[In(vector), Constant(index)]) => {
                 Some(self.with(Op::ReadItemK, [to, vector])?.constant(index))
@@ -35,9 +47,15 @@ impl Encoder<'_> {
             (Intrinsic::VectorSet, &[In(vector), In(index), In(value)]) => {
                 self.with(Op::WriteItem, [value, vector, index])
             }
-            (Intrinsic::VectorLength, &[In(vector)]) => self.with(Op::CountItems, [to, vector]),
+            (Intrinsic::VectorLength, &[In(vector)]) if self.core.dialect.has_exact_numbers() => {
+                self.with(Op::CountItems, [to, vector])
+            }
             _ => None,
         }
+    }
+
+    fn write_part(&mut self, object: Register, tag: Tag, word: usize, value: Register) -> Option<Draft> {
+        Some(self.with(Op::WritePart, [value, object])?.slot(C, word)?.range(Range::of_tag(tag)))
     }
 
     fn arithmetic(&mut self, kind: Arithmetic, to: Register, left: Operand, right: Operand) -> Option<Draft> {
@@ -60,8 +78,9 @@ impl Encoder<'_> {
                 let draft = self.with(op, [to, dividend])?;
                 return Some(draft.constant(Value::from_bits(natural)).range(Reciprocal::of(natural)?.0));
             }
-            (Add, In(register), Constant(constant)) | (Add, Constant(constant), In(register)) => {
-                (Op::AddK, register, constant)
+            (Add, In(register), Constant(constant)) => (Op::AddK, register, constant),
+            (Add, Constant(constant), In(register)) => {
+                return self.with(Op::AddK, [to, register])?.constant(constant).slot(E, 1);
             }
             (Multiply, In(register), Constant(constant)) | (Multiply, Constant(constant), In(register)) => {
                 (Op::MultiplyK, register, constant)
@@ -102,6 +121,8 @@ impl Encoder<'_> {
             }
             (Intrinsic::IsEmptyList, &[In(only)]) => (Op::Test, only, Range::only(Value::EMPTY_LIST.bits())),
             (Intrinsic::HasTag(tag), &[In(only)]) => (Op::Test, only, Range::of_tag(tag)),
+            (Intrinsic::SameCharacter, &[In(left), In(right)]) => return self.with(Op::SameCharacter, [left, right]),
+            (Intrinsic::IsNumber, &[In(only)]) => (Op::IsNumber, only, Range::only(1)),
             (Intrinsic::IsEven, &[In(only)]) => (Op::Parity, only, Range::only(0)),
             (Intrinsic::IsOdd, &[In(only)]) => (Op::Parity, only, Range::only(1)),
             _ => return None,

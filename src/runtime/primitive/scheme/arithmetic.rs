@@ -13,9 +13,9 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("-", 1.., minus).known_as(Intrinsic::Arithmetic(Arithmetic::Subtract)),
     primitive!("*", 0.., |call| fold(call, 1, multiply)).known_as(Intrinsic::Arithmetic(Arithmetic::Multiply)),
     primitive!("/", 1.., |call| fold(call, 1, divide)).known_as(Intrinsic::Arithmetic(Arithmetic::Divide)),
-    primitive!("square", 1, |call| multiply(call, call[0], call[0])),
+    primitive!("square", 1, |call| multiply(call, call[0], call[0])).known_as(Intrinsic::Square),
     primitive!("cube", 1, |call| multiply(call, call[0], call[0]).and_then(|square| multiply(call, square, call[0]))),
-    primitive!("abs", 1, absolute),
+    primitive!("abs", 1, absolute).known_as(Intrinsic::Absolute),
     primitive!("magnitude", 1, absolute),
 ];
 

@@ -15,7 +15,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
         let character = u32::try_from(call.count(call[0])?).ok().and_then(char::from_u32);
         character.ok_or_else(|| call.wrong_type("the code of a character", call[0]))
     }),
-    primitive!("char=?", 1.., |call| ordered(call, identity, Ordering::is_eq)),
+    primitive!("char=?", 1.., |call| ordered(call, identity, Ordering::is_eq)).known_as(Intrinsic::SameCharacter),
     primitive!("char<?", 1.., |call| ordered(call, identity, Ordering::is_lt)),
     primitive!("char>?", 1.., |call| ordered(call, identity, Ordering::is_gt)),
     primitive!("char<=?", 1.., |call| ordered(call, identity, Ordering::is_le)),

@@ -69,8 +69,10 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("promise?", 1, |call| Ok(call[0].is(Tag::Promise))).known_as(Intrinsic::HasTag(Tag::Promise)),
     primitive!("cell", 1, |call| Ok(call.runtime.heap.object(Tag::Cell, 0, call.operands))),
     primitive!("cell?", 1, |call| Ok(call[0].is(Tag::Cell))).known_as(Intrinsic::HasTag(Tag::Cell)),
-    primitive!("cell-ref", 1, |call| cell(call).map(|cell| call.runtime.heap.field(cell, 0))),
-    primitive!("cell-set!", 2, |call| cell(call).map(|cell| call.runtime.heap.set_field(cell, 0, call[1]))),
+    primitive!("cell-ref", 1, |call| cell(call).map(|cell| call.runtime.heap.field(cell, 0)))
+        .known_as(Intrinsic::CellRef),
+    primitive!("cell-set!", 2, |call| cell(call).map(|cell| call.runtime.heap.set_field(cell, 0, call[1])))
+        .known_as(Intrinsic::CellSet),
 ];
 
 #[inline]

@@ -15,12 +15,14 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("string?", 1, |call| Ok(call[0].is(Tag::String))).known_as(Intrinsic::HasTag(Tag::String)),
     primitive!("string", 0.., |call| from_values(call, call.operands)),
     primitive!("make-string", 1..=2, make),
-    primitive!("string-length", 1, |call| length(call).map(|length| call.counted(length))),
+    primitive!("string-length", 1, |call| length(call).map(|length| call.counted(length)))
+        .known_as(Intrinsic::StringLength),
     primitive!("string-null?", 1, |call| Ok(length(call)? == 0)),
     primitive!("string-ref", 2, |call| {
         let characters = call.characters(call[0])?;
         call.index(call[1], 0..characters.len()).map(|index| characters.get(&call.runtime.heap, index))
-    }),
+    })
+    .known_as(Intrinsic::StringRef),
     primitive!("string-set!", 3, |call| {
         let (length, character) = (length(call)?, call.character(call[2])?);
         call.index(call[1], 0..length).and_then(|index| call.runtime.set_character(call[0], index, character))

@@ -1,8 +1,8 @@
 //! The ops that run the code of a closure, a thunk or a promise.
 
-use super::Flow;
 use super::cursor::Cursor;
-use super::step::{assigned, tagged};
+use super::step::tagged;
+use super::{Flow, require};
 use crate::model::closure::action::{RESULT_FIELD, Register};
 use crate::model::closure::instruction::{A, B, C};
 use crate::runtime::{Tag, Value, header};
@@ -13,7 +13,8 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
     #[inline(always)]
     pub(super) fn call(&mut self, is_tail: bool) -> Option<Flow> {
         let (callee, argument_count) = (tagged(self.get(B), Tag::Closure)?, self.slot(C));
-        let entry = Some(self.entry_of(callee)).filter(|entry| usize::from(entry.slots[A]) == argument_count)?;
+        let entry = self.entry_of(callee);
+        require(usize::from(entry.slots[A]) == argument_count)?;
         self.begin_call(is_tail)?;
         self.set_register(Register::FIRST_ARGUMENT.index() + argument_count, callee);
         self.enter(entry)
@@ -28,7 +29,7 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
     pub(super) fn force_shared(&mut self) -> Option<Flow> {
         let mut value = self.get(B);
         if self.instruction().range.contains(value.bits()) {
-            let Some(result) = assigned(self.word(value, RESULT_WORD)) else {
+            let Some(result) = self.result_of(value) else {
                 self.push_frame(self.slot(A), self.instruction().constant, false)?;
                 return self.enter_thunk(value);
             };
@@ -42,13 +43,18 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
     pub(super) fn force(&mut self, is_tail: bool) -> Option<Flow> {
         let mut value = self.get(B);
         if value.is(Tag::Thunk) {
-            let Some(result) = assigned(self.word(value, RESULT_WORD)) else {
+            let Some(result) = self.result_of(value) else {
                 self.begin_call(is_tail)?;
                 return self.enter_thunk(value);
             };
             value = result;
         }
         if is_tail { self.pop_frame(value) } else { self.give(value) }
+    }
+
+    #[inline(always)]
+    fn result_of(&self, thunk: Value) -> Option<Value> {
+        Some(self.word(thunk, RESULT_WORD)).filter(|&result| result != Value::UNASSIGNED)
     }
 
     #[inline(always)]
@@ -61,9 +67,7 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
     #[inline(always)]
     pub(super) fn remember(&mut self) -> Option<Flow> {
         let (thunk, result) = (self.get(A), self.get(B));
-        if self.word(thunk, RESULT_WORD) != Value::UNASSIGNED {
-            return None;
-        }
+        require(self.word(thunk, RESULT_WORD) == Value::UNASSIGNED)?;
         self.store(thunk.payload() as usize + RESULT_WORD, result)?;
         // The object shrinks to its result, which lets go of what it captured.
         self.fill(thunk.payload() as usize, header(1, self.word(thunk, 0).payload()));

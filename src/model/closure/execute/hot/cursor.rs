@@ -14,7 +14,7 @@
 
 use std::marker::PhantomData;
 
-use super::Flow;
+use super::{Flow, require};
 use crate::model::closure::action::Address;
 use crate::model::closure::encode::Encoded;
 use crate::model::closure::execute::stack::Frames;
@@ -48,8 +48,18 @@ pub(super) struct Cursor<'c, const EXACT: bool> {
 #[inline(always)]
 pub(super) fn no_such_handler() -> ! {
     debug_assert!(false, "every handler has an arm");
-    // SAFETY: a handler is an index of `SEQUENCES`, and a constant assertion shows that each has an arm.
+    // SAFETY: a handler is the number of a fused sequence, and a constant assertion shows that each has an arm.
     unsafe { std::hint::unreachable_unchecked() }
+}
+
+/// Ends a handler. Otherwise the optimiser merges the ends that look alike, and each pays a jump for it.
+#[inline(always)]
+pub(super) fn keep_apart() {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: there is no instruction in it.
+    unsafe {
+        std::arch::asm!("", options(nostack, preserves_flags));
+    }
 }
 
 impl<'c, const EXACT: bool> Cursor<'c, EXACT> {
@@ -155,14 +165,16 @@ impl<'c, const EXACT: bool> Cursor<'c, EXACT> {
 
     #[inline(always)]
     pub(super) fn spend_fuel(&mut self) -> Option<()> {
-        self.fuel = self.fuel.checked_sub(1)?;
+        require(self.fuel > 0)?;
+        self.fuel -= 1;
         Some(())
     }
 
     /// Starts a frame at the register `base`, if there is room and fuel enough.
     #[inline(always)]
     pub(super) fn push_frame(&mut self, base: usize, link: Value, costs_fuel: bool) -> Option<()> {
-        let frame = Some(self.frame.wrapping_add(base)).filter(|&frame| frame <= self.ceiling)?;
+        let frame = self.frame.wrapping_add(base);
+        require(frame <= self.ceiling)?;
         if costs_fuel {
             self.spend_fuel()?;
         }
@@ -175,7 +187,8 @@ impl<'c, const EXACT: bool> Cursor<'c, EXACT> {
     #[inline(always)]
     pub(super) fn pop_frame(&mut self, value: Value) -> Option<Flow> {
         let link = Link::unpack(self.register(0));
-        let frame = Some(self.frame.wrapping_sub(link.depth as usize)).filter(|&frame| frame >= self.floor)?;
+        let frame = self.frame.wrapping_sub(link.depth as usize);
+        require(frame >= self.floor)?;
         self.set_register(0, value);
         (self.frame, self.at) = (frame, self.start.wrapping_add(link.address.index()));
         Some(Flow::Elsewhere)
@@ -209,13 +222,14 @@ impl<'c, const EXACT: bool> Cursor<'c, EXACT> {
     pub(super) fn store(&mut self, address: usize, value: Value) -> Option<()> {
         let is_young = |value: Value| value.is_reference() && value.payload() as usize >= self.young_start;
         let is_unremarkable = address >= self.young_start || !is_young(value) || is_young(self.load(address));
-        (is_unremarkable && !self.is_trailing).then(|| self.fill(address, value))
+        require(is_unremarkable && !self.is_trailing).map(|()| self.fill(address, value))
     }
 
     /// Takes `count` words of the nursery, if it has them.
     #[inline(always)]
     pub(super) fn allocate(&mut self, count: usize) -> Option<usize> {
-        let top = Some(self.heap_top + count).filter(|&top| top <= self.heap_end)?;
+        let top = self.heap_top + count;
+        require(top <= self.heap_end)?;
         Some(std::mem::replace(&mut self.heap_top, top))
     }
 

@@ -15,7 +15,7 @@ use self::cursor::Cursor;
 use super::stack::Frames;
 use crate::model::closure::action::Address;
 use crate::model::closure::encode::Encoded;
-use crate::model::closure::fuse::SEQUENCES;
+use crate::model::closure::fuse;
 use crate::runtime::Runtime;
 
 /// Where an op leaves the machine. An op that misses gives `None`.
@@ -24,6 +24,16 @@ enum Flow {
     /// At the instruction that was expected to follow, so a fused sequence can go on.
     Expected,
     Elsewhere,
+}
+
+/// Misses unless `condition` holds. The hint keeps the common case of each handler in one straight line.
+#[inline(always)]
+fn require(condition: bool) -> Option<()> {
+    if condition {
+        return Some(());
+    }
+    std::hint::cold_path();
+    None
 }
 
 /// Runs from `address`, and returns the address of the instruction that missed.
@@ -51,26 +61,37 @@ fn run_with<const EXACT: bool>(
 impl<const EXACT: bool> Cursor<'_, EXACT> {
     /// Runs the handler of the current instruction. The `match` has an arm for each fused sequence.
     #[inline(always)]
-    fn dispatch(&mut self) -> Option<Flow> {
+    fn dispatch(&mut self) -> Option<()> {
         seq!(HANDLER in 0..512 {
             match self.instruction().handler {
-                #(HANDLER if const { SEQUENCES[HANDLER][0].is_some() } => self.run_sequence::<HANDLER>(),)*
+                #(HANDLER if const { code(HANDLER, 0) != NO_OP } => self.run_sequence::<
+                    { code(HANDLER, 0) }, { code(HANDLER, 1) }, { code(HANDLER, 2) }, { code(HANDLER, 3) }, { code(HANDLER, 4) },
+                >(),)*
                 _ => cursor::no_such_handler(),
             }
         })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run_sequence<const HANDLER: usize>(&mut self) -> Option<Flow> {
+    fn run_sequence<const OP0: u8, const OP1: u8, const OP2: u8, const OP3: u8, const OP4: u8>(
+        &mut self,
+    ) -> Option<()> {
         seq!(POSITION in 0..5 {
-            if const { SEQUENCES[HANDLER][POSITION].is_some() }
-                && self.step(const { SEQUENCES[HANDLER][POSITION] }?)? == Flow::Elsewhere
-            {
-                return Some(Flow::Elsewhere);
+            if const { OP~POSITION != NO_OP } && self.step::<OP~POSITION>()? == Flow::Elsewhere {
+                cursor::keep_apart();
+                return Some(());
             }
         });
-        Some(Flow::Expected)
+        cursor::keep_apart();
+        Some(())
     }
 }
 
-const _: () = assert!(SEQUENCES.len() == 512 && SEQUENCES[0].len() == 5, "`dispatch` must cover every sequence");
+const NO_OP: u8 = u8::MAX;
+
+/// An op of a handler as a number, which is all that a constant parameter can be.
+const fn code(handler: usize, position: usize) -> u8 {
+    if let Some(op) = fuse::SEQUENCES[handler][position] { op as u8 } else { NO_OP }
+}
+
+const _: () = assert!(fuse::MOST_HANDLERS == 512 && fuse::LONGEST == 5, "`dispatch` must cover every sequence");

@@ -2,8 +2,7 @@
 //!
 //! Whatever is not a float reads as NaN, so one test of the result stands for a test of each operand.
 
-use std::hint::cold_path;
-
+use super::require;
 use crate::runtime::Value;
 
 /// `EXACT` says whether to look for small integers first.
@@ -28,7 +27,8 @@ impl<const EXACT: bool> Numbers<EXACT> {
     #[inline(always)]
     pub(super) fn multiply(self, left: Value, right: Value) -> Option<Value> {
         if self.are_integers([left, right]) {
-            return Value::small_integer(integer(left).checked_mul(integer(right))?);
+            let (product, overflows) = integer(left).overflowing_mul(integer(right));
+            return require(!overflows).and(exact(product));
         }
         self.inexact(float(left) * float(right))
     }
@@ -37,9 +37,20 @@ impl<const EXACT: bool> Numbers<EXACT> {
     pub(super) fn divide(self, left: Value, right: Value) -> Option<Value> {
         if self.are_integers([left, right]) {
             let (dividend, divisor) = (integer(left), integer(right));
-            return (divisor > 0 && dividend % divisor == 0).then(|| Value::small_integer(dividend / divisor))?;
+            return require(divisor > 0 && dividend % divisor == 0).and_then(|()| exact(dividend / divisor));
         }
-        if float(right) == 0.0 { None } else { self.inexact(float(left) / float(right)) }
+        require(float(right) != 0.0)?;
+        self.inexact(float(left) / float(right))
+    }
+
+    #[inline(always)]
+    pub(super) fn absolute(self, number: Value) -> Option<Value> {
+        if self.are_integers([number]) { exact(integer(number).abs()) } else { self.inexact(float(number).abs()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn square_root(self, number: Value) -> Option<Value> {
+        self.inexact(float(number).sqrt())
     }
 
     /// A signed word with the sign of `left - right`.
@@ -62,11 +73,19 @@ impl<const EXACT: bool> Numbers<EXACT> {
     #[inline(always)]
     pub(super) fn as_natural(self, value: Value) -> Option<u64> {
         if EXACT {
-            return value.bits().checked_sub(ZERO);
+            return require(value.bits() >= ZERO).map(|()| value.bits() - ZERO);
         }
         // Floats that are not negative compare as their bits do.
-        let whole = (value.bits() < (i64::MAX as f64).to_bits()).then(|| float(value) as i64)?;
-        (whole as f64 == float(value)).then_some(whole as u64)
+        require(value.bits() < (i64::MAX as f64).to_bits())?;
+        let whole = float(value) as i64;
+        require((whole as f64).to_bits() == value.bits()).map(|()| whole as u64)
+    }
+
+    /// The quotient and the remainder.
+    #[inline(always)]
+    pub(super) fn divide_naturals(self, left: Value, right: Value) -> Option<(u64, u64)> {
+        let (dividend, divisor) = (self.as_natural(left)?, self.as_natural(right)?);
+        require(divisor > 0).map(|()| (dividend / divisor, dividend % divisor))
     }
 
     /// For a number that is no larger than one that [`Numbers::as_natural`] gave.
@@ -77,22 +96,25 @@ impl<const EXACT: bool> Numbers<EXACT> {
 
     #[inline(always)]
     fn are_integers<const COUNT: usize>(self, values: [Value; COUNT]) -> bool {
-        EXACT
-            && Value::from_bits(values.iter().fold(u64::MAX, |common, value| common & value.bits())).is_small_integer()
+        let common_bits = values.iter().fold(u64::MAX, |common, value| common & value.bits());
+        EXACT && require(Value::from_bits(common_bits).is_small_integer()).is_some()
     }
 
     #[inline(always)]
     fn inexact(self, result: f64) -> Option<Value> {
-        if EXACT {
-            cold_path();
-        }
-        (!result.is_nan()).then(|| Value::from_bits(result.to_bits()))
+        require(!result.is_nan()).map(|()| Value::from_bits(result.to_bits()))
     }
 }
 
 #[inline(always)]
 fn float(value: Value) -> f64 {
     f64::from_bits(value.bits())
+}
+
+#[inline(always)]
+fn exact(integer: i64) -> Option<Value> {
+    let value = Value::from_bits(ZERO.wrapping_add(integer as u64));
+    require(value.is_small_integer()).map(|()| value)
 }
 
 #[inline(always)]

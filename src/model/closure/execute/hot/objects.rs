@@ -1,10 +1,10 @@
 //! The ops that make, read and change objects.
 
-use super::Flow;
 use super::cursor::Cursor;
 use super::step::tagged;
+use super::{Flow, require};
 use crate::model::closure::instruction::{A, B};
-use crate::runtime::{Tag, Value};
+use crate::runtime::{Tag, Value, header};
 
 impl<const EXACT: bool> Cursor<'_, EXACT> {
     /// The car or the cdr, as `slot` says.
@@ -34,7 +34,42 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
     pub(super) fn item_address(&self, vector: Value, index: Value) -> Option<usize> {
         // Whatever is not a natural number comes out larger than any count.
         let index = index.bits().wrapping_sub(Value::ZERO.bits());
-        (index < self.item_count(vector)?).then(|| vector.payload() as usize + 1 + index as usize)
+        require(index < self.item_count(vector)?).map(|()| vector.payload() as usize + 1 + index as usize)
+    }
+
+    /// The text of a string, if it is flat or has been flattened: its length, then two characters to a word.
+    #[inline(always)]
+    pub(super) fn flat_text(&self, string: Value) -> Option<Value> {
+        let text = self.word(tagged(string, Tag::String)?, 1);
+        let is_flattened = text.is(Tag::Rope) && self.word(text, 2) == Value::UNASSIGNED;
+        tagged(if is_flattened { self.word(text, 1) } else { text }, Tag::Text)
+    }
+
+    #[inline(always)]
+    pub(super) fn character(&self, string: Value, index: Value) -> Option<Value> {
+        let (text, index) = (self.flat_text(string)?, index.bits().wrapping_sub(Value::ZERO.bits()));
+        let word = require(index < self.word(text, 1).bits()).map(|()| self.word(text, 2 + index as usize / 2))?;
+        Some(Value::tagged(Tag::Character, (word.bits() >> (index % 2 * 32)) as u32))
+    }
+
+    /// Two texts as one rope.
+    #[inline(always)]
+    pub(super) fn join(&mut self, left: Value, right: Value) -> Option<Value> {
+        let (left_length, right_length) = (self.text_length(left)?, self.text_length(right)?);
+        if left_length == 0 || right_length == 0 {
+            return Some(if left_length == 0 { right } else { left });
+        }
+        let length = left_length.checked_add(right_length)?;
+        let address = self.allocate(3)?;
+        for (word, value) in (address..).zip([header(2, length), left, right]) {
+            self.fill(word, value);
+        }
+        Some(Value::tagged(Tag::Rope, address as u32))
+    }
+
+    #[inline(always)]
+    fn text_length(&self, text: Value) -> Option<u32> {
+        text.is_text().then(|| self.word(text, usize::from(!text.is(Tag::Rope))).payload())
     }
 
     #[inline(always)]

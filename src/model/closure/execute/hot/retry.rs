@@ -15,13 +15,17 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
     pub(super) fn retry(&mut self) -> Option<Flow> {
         std::hint::cold_path();
         let instruction = self.instruction();
-        let (op, k) = (fuse::first_op(instruction.handler)?, instruction.constant);
+        let op = fuse::counterpart(fuse::SEQUENCES.get(usize::from(instruction.handler))?[0]?, EXACT);
+        let k = instruction.constant;
         let result = match op {
             Op::Compare => return self.compare_mixed(self.get(A), self.get(B)),
             Op::CompareK => return self.compare_mixed(self.get(A), k),
             Op::Truth if self.get(A).is(Tag::Record) || self.get(A).is(Tag::Closure) => return self.test(1),
             Op::Truth if self.get(A) == Value::UNSPECIFIED => return self.test(0),
 
+            Op::Add if !EXACT => self.join(self.get(B), self.get(C)),
+            Op::AddK if !EXACT && self.slot(E) == 1 => self.join(k, self.get(B)),
+            Op::AddK if !EXACT => self.join(self.get(B), k),
             Op::Add => mixed::<EXACT>(self.get(B), self.get(C), Numbers::add),
             Op::Subtract => mixed::<EXACT>(self.get(B), self.get(C), Numbers::subtract),
             Op::Multiply => mixed::<EXACT>(self.get(B), self.get(C), Numbers::multiply),

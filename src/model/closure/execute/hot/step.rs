@@ -1,18 +1,25 @@
 //! What each op does. [`Op`] says what the slots mean.
 
-use super::Flow;
 use super::cursor::Cursor;
 use super::numbers::Numbers;
+use super::{Flow, require};
+use crate::model::closure::fuse;
 use crate::model::closure::instruction::{A, B, C, D, E, Op, Reciprocal};
 use crate::runtime::{Tag, Value};
 
+/// A `match` that is settled when the code is compiled, so that each handler holds just the arms of its own ops.
+macro_rules! match_op {
+    ($($($op:path)|+ => $body:expr,)+) => {
+        $(if const { $(fuse::counterpart($op, EXACT) as u8 == OP)||+ } { $body } else)+ { None }
+    };
+}
+
 impl<const EXACT: bool> Cursor<'_, EXACT> {
-    /// A handler calls this with a constant, so only one arm is left of it there.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn step(&mut self, op: Op) -> Option<Flow> {
+    pub(super) fn step<const OP: u8>(&mut self) -> Option<Flow> {
         let (numbers, instruction) = (Numbers::<EXACT>, self.instruction());
         let k = instruction.constant;
-        match op {
+        match_op! {
             Op::Interpret => None,
             Op::Move => self.give(self.get(B)),
             Op::Load => self.give(k),
@@ -26,37 +33,47 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             Op::DivideK => self.give(numbers.divide(self.get(B), k)?),
             Op::KSubtract => self.give(numbers.subtract(k, self.get(B))?),
             Op::KDivide => self.give(numbers.divide(k, self.get(B))?),
-            Op::Remainder => self
-                .give(numbers.natural(numbers.as_natural(self.get(B))?.checked_rem(numbers.as_natural(self.get(C))?)?)),
-            Op::Quotient => self
-                .give(numbers.natural(numbers.as_natural(self.get(B))?.checked_div(numbers.as_natural(self.get(C))?)?)),
+            Op::Remainder => self.give(numbers.natural(numbers.divide_naturals(self.get(B), self.get(C))?.1)),
+            Op::Quotient => self.give(numbers.natural(numbers.divide_naturals(self.get(B), self.get(C))?.0)),
             Op::RemainderK => {
                 let dividend = numbers.as_natural(self.get(B))?;
                 self.give(numbers.natural(dividend - k.bits() * Reciprocal(instruction.range).divide(dividend)))
-            }
+            },
             Op::QuotientK => {
                 self.give(numbers.natural(Reciprocal(instruction.range).divide(numbers.as_natural(self.get(B))?)))
-            }
+            },
+
+            Op::Absolute => self.give(numbers.absolute(self.get(B))?),
+            Op::SquareRoot => self.give(numbers.square_root(self.get(B))?),
+            Op::Select => {
+                let (first, second) = (self.get(B), self.get(C));
+                self.give(if instruction.range.contains(numbers.difference(second, first)?) { second } else { first })
+            },
 
             Op::Compare => self.test(numbers.difference(self.get(A), self.get(B))?),
             Op::CompareK => self.test(numbers.difference_from_constant(self.get(A), k)?),
             Op::Test => self.test(self.get(A).bits()),
-            Op::TestStrictly if self.get(A).has_hidden_equality() => None,
-            Op::TestStrictly => self.test(self.get(A).bits()),
-            Op::Equivalent
-                if self.get(A) != self.get(B) && self.get(A).is_reference() && self.get(B).is_reference() =>
-            {
-                None
-            }
-            Op::Identical | Op::Equivalent => self.test(self.get(A).bits() ^ self.get(B).bits()),
-            Op::Truth => self.test(Some(self.get(A)).filter(|value| value.is_boolean())?.bits() & 1),
-            Op::Parity => self.test(self.get(A).as_small_integer()? as u64 & 1),
+            Op::TestStrictly => self.test(self.get_if(A, |value| !value.has_hidden_equality())?.bits()),
+            Op::Identical => self.test(self.get(A).bits() ^ self.get(B).bits()),
+            Op::Equivalent => {
+                let (left, right) = (self.get(A), self.get(B));
+                require(left == right || !left.is_reference() || !right.is_reference())?;
+                self.test(left.bits() ^ right.bits())
+            },
+            Op::SameCharacter => {
+                self.test(tagged(self.get(A), Tag::Character)?.bits() ^ tagged(self.get(B), Tag::Character)?.bits())
+            },
+            Op::IsNumber => self.test(self.get(A).is_number().into()),
+            Op::Truth => self.test(self.get_if(A, Value::is_boolean)?.bits() & 1),
+            Op::Parity => self.test(self.get_if(A, Value::is_small_integer)?.bits() & 1),
             Op::Takes => {
                 let entry = self.entry_of(tagged(self.get(A), Tag::Closure)?);
                 self.test(u64::from(entry.slots[A..=B] != instruction.slots[B..=C]))
-            }
-            Op::Expect if instruction.range.contains(self.get(A).bits()) => self.next(),
-            Op::Expect => None,
+            },
+            Op::Expect => {
+                self.expect(A)?;
+                self.next()
+            },
 
             Op::Read => self.give(self.word(self.get(B), self.slot(C))),
             Op::Part => self.give(self.part(self.get(B), C)?),
@@ -64,17 +81,22 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             Op::Part3 => self.give(self.part(self.part(self.part(self.get(B), C)?, D)?, E)?),
             Op::Field => self.give(self.field(self.get(B))?),
             Op::ReadLocation => self.give(assigned(self.word(self.get(B), 1))?),
+            Op::ReadCell => self.give(self.word(tagged(self.get(B), Tag::Cell)?, 1)),
             Op::ReadFixed => self.give(assigned(self.load(k.bits() as usize))?),
             Op::ReadItem => self.give(self.load(self.item_address(self.get(B), self.get(C))?)),
             Op::ReadItemK => self.give(self.load(self.item_address(self.get(B), k)?)),
             Op::CountItems => self.give(Numbers::<true>.natural(self.item_count(self.get(B))?)),
+            Op::ReadCharacter => self.give(self.character(self.get(B), self.get(C))?),
+            Op::CountCharacters => {
+                self.give(Numbers::<true>.natural(self.word(self.flat_text(self.get(B))?, 1).bits()))
+            },
             Op::Write => self.write(self.get(B).payload() as usize + self.slot(C)),
-            Op::WritePart => self.write(tagged(self.get(B), Tag::Pair)?.payload() as usize + self.slot(C)),
+            Op::WritePart => self.write(self.expect(B)?.payload() as usize + self.slot(C)),
             Op::WriteItem => self.write(self.item_address(self.get(B), self.get(C))?),
             Op::WriteFixed => {
                 assigned(self.load(k.bits() as usize))?;
                 self.write(k.bits() as usize)
-            }
+            },
 
             Op::Cons => self.cons(self.get(B), self.get(C)),
             Op::ConsK => self.cons(self.get(B), k),
@@ -92,15 +114,15 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             Op::Loop => {
                 self.spend_fuel()?;
                 self.follow_jump()
-            }
+            },
             Op::CountCall => {
                 self.spend_fuel()?;
                 self.next()
-            }
+            },
             Op::CallKnown => {
                 self.push_frame(self.slot(A), k, true)?;
                 self.follow_jump()
-            }
+            },
             Op::Call => self.call(false),
             Op::TailCall => self.call(true),
             Op::Return => self.pop_frame(self.get(A)),
@@ -124,8 +146,22 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
         if self.instruction().range.contains(word) {
             return self.next();
         }
+        // Not rare, but this keeps the rest of a fused sequence in line.
+        std::hint::cold_path();
         self.jump();
         Some(Flow::Elsewhere)
+    }
+
+    /// The value of the register that `slot` names, if its bits are in range.
+    #[inline(always)]
+    fn expect(&self, slot: usize) -> Option<Value> {
+        self.get_if(slot, |value| self.instruction().range.contains(value.bits()))
+    }
+
+    #[inline(always)]
+    fn get_if(&self, slot: usize, is_covered: impl FnOnce(Value) -> bool) -> Option<Value> {
+        let value = self.get(slot);
+        require(is_covered(value)).map(|()| value)
     }
 
     #[inline(always)]
@@ -137,10 +173,10 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
 
 #[inline(always)]
 pub(super) fn tagged(value: Value, tag: Tag) -> Option<Value> {
-    value.is(tag).then_some(value)
+    require(value.is(tag)).map(|()| value)
 }
 
 #[inline(always)]
 pub(super) fn assigned(value: Value) -> Option<Value> {
-    (value != Value::UNASSIGNED).then_some(value)
+    require(value != Value::UNASSIGNED).map(|()| value)
 }

@@ -3,88 +3,24 @@
 //! Fusing changes only the handler of a sequence's first instruction. The others stay as they are, so a jump may land
 //! among them, and any of them may miss.
 
+mod patterns;
+
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use self::patterns::PATTERNS;
 use super::instruction::Instruction;
 use super::instruction::Op::{self, *};
 
-const LONGEST: usize = 5;
-const MOST_HANDLERS: usize = 512;
+pub(super) const LONGEST: usize = 5;
+pub(super) const MOST_HANDLERS: usize = 512;
 
 /// The ops of one handler. A handler that is not in use has none.
 pub(super) type Sequence = [Option<Op>; LONGEST];
 
-/// Each pattern stands for every sequence that takes one op from each of its sets in turn.
-const PATTERNS: &[&[&[Op]]] = &[&[&[
-    Interpret,
-    Move,
-    Load,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    AddK,
-    MultiplyK,
-    DivideK,
-    KSubtract,
-    KDivide,
-    Remainder,
-    Quotient,
-    RemainderK,
-    QuotientK,
-    Compare,
-    CompareK,
-    Test,
-    TestStrictly,
-    Identical,
-    Equivalent,
-    Truth,
-    Parity,
-    Takes,
-    Expect,
-    Read,
-    Part,
-    Part2,
-    Part3,
-    Field,
-    ReadLocation,
-    ReadFixed,
-    ReadItem,
-    ReadItemK,
-    CountItems,
-    Write,
-    WritePart,
-    WriteItem,
-    WriteFixed,
-    Cons,
-    ConsK,
-    Make1,
-    Make2,
-    Make3,
-    Make4,
-    MakeMany,
-    Suspend1,
-    Suspend2,
-    Suspend3,
-    SuspendMany,
-    Jump,
-    Loop,
-    CountCall,
-    CallKnown,
-    Call,
-    TailCall,
-    Return,
-    ReturnK,
-    ForceShared,
-    Force,
-    TailForce,
-    Remember,
-]]];
-
 /// The sequence of each handler. The first is that of [`Op::Interpret`].
-pub(super) const SEQUENCES: [Sequence; MOST_HANDLERS] = expand_patterns();
+pub(super) static SEQUENCES: [Sequence; MOST_HANDLERS] = expand_patterns();
 
 const fn sequence_count(pattern: &[&[Op]]) -> usize {
     match pattern {
@@ -113,13 +49,14 @@ const fn expand_patterns() -> [Sequence; MOST_HANDLERS] {
 }
 
 /// Gives each instruction the handler of the longest sequence that starts at it.
-pub(super) fn choose_handlers(ops: &[Op], instructions: &mut [Instruction]) {
-    static HANDLERS: LazyLock<FxHashMap<Sequence, u16>> = LazyLock::new(|| SEQUENCES.into_iter().zip(0..).collect());
+pub(super) fn choose_handlers(ops: &[Op], is_exact: bool, instructions: &mut [Instruction]) {
+    static HANDLERS: LazyLock<FxHashMap<Sequence, u16>> =
+        LazyLock::new(|| SEQUENCES.iter().copied().zip(0..).collect());
     for start in 0..ops.len() {
         let (mut sequence, mut address) = ([None; LONGEST], start);
         for position in 0..LONGEST {
             let Some(&op) = ops.get(address) else { break };
-            sequence[position] = Some(op);
+            sequence[position] = Some(counterpart(op, is_exact));
             if let Some(&handler) = HANDLERS.get(&sequence) {
                 instructions[start].handler = handler;
             }
@@ -130,9 +67,18 @@ pub(super) fn choose_handlers(ops: &[Op], instructions: &mut [Instruction]) {
     }
 }
 
-/// The op of an instruction that has this handler.
+/// The patterns are written for a dialect with exact numbers, which builds its data of pairs. In one without, the ops
+/// on records and the ops on pairs change places.
 #[inline(always)]
-pub(super) fn first_op(handler: u16) -> Option<Op> {
-    static TABLE: [Sequence; MOST_HANDLERS] = SEQUENCES;
-    TABLE.get(usize::from(handler))?[0]
+pub(super) const fn counterpart(op: Op, is_exact: bool) -> Op {
+    match op {
+        _ if is_exact => op,
+        Part => Field,
+        Field => Part,
+        Cons => Make2,
+        Make2 => Cons,
+        Test => TestStrictly,
+        TestStrictly => Test,
+        _ => op,
+    }
 }

@@ -1,0 +1,54 @@
+//! An argument passed by need is not worth suspending if the callee forces it before it does anything else.
+//! Evaluating such arguments at the call, in the order in which they would be forced, changes nothing that can be seen.
+
+use super::Compiler;
+use super::call::Argument;
+use crate::runtime::primitive;
+use crate::syntax::{Expr, Kind, Logic, Pass, VariableId};
+
+/// How far into a body the search goes.
+const DEEPEST: usize = 6;
+const MOST_PARAMETERS: usize = 16;
+
+impl<'a> Compiler<'a> {
+    /// Turns the arguments that `body` starts by forcing into arguments passed by value.
+    pub(super) fn hasten(&self, arguments: &mut [Argument<'a>], parameters: &[VariableId], body: &Expr) {
+        // With a count of calls, fuel could run out at the call, before the argument's effects.
+        let is_all_by_need = arguments.iter().all(|argument| argument.pass == Pass::Need);
+        if self.counts_calls || !is_all_by_need || arguments.len() > MOST_PARAMETERS {
+            return;
+        }
+        let mut demanded = Vec::new();
+        self.follow(body, parameters, &mut demanded, DEEPEST);
+        arguments.iter_mut().for_each(|argument| argument.turn += demanded.len());
+        for (turn, position) in demanded.into_iter().enumerate() {
+            (arguments[position].pass, arguments[position].turn) = (Pass::Value, turn);
+        }
+    }
+
+    /// Lists the parameters that `expr` forces first, and says whether it does nothing else.
+    fn follow(&self, expr: &Expr, parameters: &[VariableId], demanded: &mut Vec<usize>, depth: usize) -> bool {
+        let count = expr.children.len();
+        let in_order = match expr.kind {
+            Kind::Constant(_) => return true,
+            Kind::Local(variable) if let Some(position) = parameters.iter().position(|&it| it == variable) => {
+                demanded.extend(Some(position).filter(|position| !demanded.contains(position)));
+                return true;
+            }
+            _ if depth == 0 => return false,
+            Kind::Primitive(operator) if primitive::get(operator).refuses_function_early() => {
+                self.in_order(count).take(1)
+            }
+            Kind::Primitive(_) => self.in_order(count).take(count),
+            Kind::And | Kind::Or if self.strategy.logic() == Logic::Strict => return false,
+            Kind::If | Kind::And | Kind::Or | Kind::Sequence | Kind::Field(_) | Kind::Call => self.in_order(1).take(1),
+            _ => return false,
+        };
+        for position in in_order {
+            if !self.follow(expr.children[position], parameters, demanded, depth - 1) {
+                break;
+            }
+        }
+        false
+    }
+}
