@@ -242,12 +242,14 @@ pub(super) enum Condition {
     },
 }
 
-/// What the machine needs to know about an action only when it fails or collects.
+/// What is known about an action, apart from its meaning.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Site {
     pub(super) span: Span,
     /// No register from this one up is used by the action, or holds anything that is needed after it.
     pub(super) first_free: Register,
+    /// Whether its operands are likely to be floats, though the dialect has exact numbers.
+    pub(super) expects_floats: bool,
 }
 
 impl Action {

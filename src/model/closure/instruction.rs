@@ -29,6 +29,14 @@ pub(super) enum Op {
     KSubtract,
     /// `a = k / b`
     KDivide,
+    /// The same as the ops without the prefix, but these look for floats first in every dialect.
+    FloatAdd,
+    FloatSubtract,
+    FloatMultiply,
+    FloatAddK,
+    FloatMultiplyK,
+    FloatCompare,
+    FloatCompareK,
     /// `a = b % c` and `a = b ÷ c`, for naturals.
     Remainder,
     Quotient,
@@ -126,6 +134,21 @@ pub(super) enum Op {
     TailForce,
     /// Returns `b`, and keeps it as the result of the thunk `a`.
     Remember,
+}
+
+impl Op {
+    pub(super) fn on_floats(self) -> Op {
+        match self {
+            Op::Add => Op::FloatAdd,
+            Op::Subtract => Op::FloatSubtract,
+            Op::Multiply => Op::FloatMultiply,
+            Op::AddK => Op::FloatAddK,
+            Op::MultiplyK => Op::FloatMultiplyK,
+            Op::Compare => Op::FloatCompare,
+            Op::CompareK => Op::FloatCompareK,
+            other => other,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -8,6 +8,7 @@ mod control;
 mod demand;
 mod expression;
 mod facts;
+mod floats;
 mod function;
 mod globals;
 mod inline;
@@ -47,6 +48,8 @@ enum Destination {
 struct Compiler<'a> {
     core: &'a Core<'a>,
     facts: Facts,
+    /// For each expression, whether its value is likely to be a float.
+    floats: Vec<bool>,
     strategy: Strategy,
     counts_calls: bool,
     image: Image,
@@ -58,6 +61,7 @@ struct Compiler<'a> {
     /// The place to blame for the actions now being emitted.
     span: Span,
     first_free: Register,
+    expects_floats: bool,
 
     /// Where each variable in scope is, and what its rebinding hid.
     bindings: Vec<Binding<'a>>,
@@ -77,6 +81,7 @@ pub(super) fn program(core: &Core, strategy: Strategy, counts_calls: bool) -> (V
     let mut compiler = Compiler {
         core,
         facts: Facts::gather(core, strategy),
+        floats: floats::guess(core),
         strategy,
         counts_calls,
         image: Image::new(core),
@@ -85,6 +90,7 @@ pub(super) fn program(core: &Core, strategy: Strategy, counts_calls: bool) -> (V
         labels: Vec::new(),
         span: Span::LIBRARY,
         first_free: Register::FIRST_ARGUMENT,
+        expects_floats: false,
         bindings: vec![Binding::NONE; core.variables.len()],
         hidden: Vec::new(),
         fixed_globals: Vec::new(),
@@ -113,13 +119,14 @@ pub(super) fn program(core: &Core, strategy: Strategy, counts_calls: bool) -> (V
 impl Compiler<'_> {
     fn emit(&mut self, action: Action) {
         self.actions.push(action);
-        self.sites.push(Site { span: self.span, first_free: self.first_free });
+        self.sites.push(Site { span: self.span, first_free: self.first_free, expects_floats: self.expects_floats });
     }
 
     /// Emits an action that writes `to`, which may be the first free register.
     fn emit_into(&mut self, to: Register, action: Action) {
+        let first_free = self.first_free.max(to.plus(1));
         self.actions.push(action);
-        self.sites.push(Site { span: self.span, first_free: self.first_free.max(to.plus(1)) });
+        self.sites.push(Site { span: self.span, first_free, expects_floats: self.expects_floats });
     }
 
     fn emit_move(&mut self, to: Register, from: Operand) {

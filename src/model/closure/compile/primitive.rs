@@ -40,6 +40,7 @@ impl<'a> Compiler<'a> {
             }
             _ => self.operands(exprs),
         };
+        self.expects_floats = exprs.iter().any(|expr| self.floats[expr.id.index()]);
         match (primitive.intrinsic, &operands[..]) {
             (Some(Intrinsic::Arithmetic(_)), [first, others @ ..]) if others.len() > 1 => {
                 self.fold(operator, *first, others.iter().copied(), false, scratch, destination);
@@ -62,6 +63,7 @@ impl<'a> Compiler<'a> {
                 self.produce(scratch, destination, |to| Action::Primitive { to, operator, operands });
             }
         }
+        self.expects_floats = false;
     }
 
     /// Combines each of `items` with a running total, which is the second operand if `total_is_second`.

@@ -73,9 +73,9 @@ pub(super) fn program(
     let (register_lists, fields) = (Vec::new(), FieldTable::default());
     let mut encoder = Encoder { core, strategy, counts_calls, address: Address(0), register_lists, fields, frame_size };
     let (mut ops, mut instructions) = (Vec::with_capacity(actions.len()), Vec::with_capacity(actions.len() + 1));
-    for action in actions {
+    for (action, site) in actions.iter().zip(sites) {
         let Draft(op, instruction) = encoder.action(action).unwrap_or(Draft::new(Op::Interpret));
-        ops.push(op);
+        ops.push(if site.expects_floats { op.on_floats() } else { op });
         instructions.push(instruction);
         encoder.address = encoder.address.next();
     }

@@ -14,7 +14,7 @@ use super::instruction::Instruction;
 use super::instruction::Op::{self, *};
 
 pub(super) const LONGEST: usize = 5;
-pub(super) const MOST_HANDLERS: usize = 512;
+pub(super) const MOST_HANDLERS: usize = 576;
 
 /// The ops of one handler. A handler that is not in use has none.
 pub(super) type Sequence = [Option<Op>; LONGEST];

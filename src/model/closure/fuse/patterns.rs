@@ -7,6 +7,7 @@ use crate::model::closure::instruction::Op::{self, *};
 const EVERY_OP: &[Op] = &[
     Interpret, Move, Load,
     Add, Subtract, Multiply, Divide, AddK, MultiplyK, DivideK, KSubtract, KDivide,
+    FloatAdd, FloatSubtract, FloatMultiply, FloatAddK, FloatMultiplyK, FloatCompare, FloatCompareK,
     Remainder, Quotient, RemainderK, QuotientK, Absolute, SquareRoot, Select,
     Compare, CompareK, Test, TestStrictly, Identical, Equivalent, SameCharacter, Truth, Parity, IsNumber, Takes, Expect,
     Read, Part, Part2, Part3, Field, ReadLocation, ReadCell, ReadFixed, ReadItem, ReadItemK, CountItems,
@@ -19,6 +20,8 @@ const EVERY_OP: &[Op] = &[
 const ARGUMENT: &[Op] = &[Move, AddK, Part];
 const OPERAND: &[Op] = &[Move, AddK, Part, Read, Load];
 const ARITHMETIC: &[Op] = &[Add, Subtract, Multiply, MultiplyK, AddK];
+const FLOAT_ARITHMETIC: &[Op] = &[FloatAdd, FloatSubtract, FloatMultiply, FloatAddK, FloatMultiplyK];
+const FLOAT_TEST: &[Op] = &[FloatCompare, FloatCompareK];
 const TEST: &[Op] = &[CompareK, Compare, Test];
 const KNOWN_CALL: &[Op] = &[CallKnown, Loop];
 const CLOSE: &[Op] = &[Make1, Make2, Make3, Make4];
@@ -75,6 +78,12 @@ pub(super) const PATTERNS: &[&[&[Op]]] = &[
     &[&[Cons], &[Move]],
     &[&[ConsK], &[Cons]],
     &[CLOSE, &[Return, Move]],
+    // Floats among exact numbers.
+    &[FLOAT_ARITHMETIC, &[FloatAdd, FloatSubtract, FloatMultiply, FloatMultiplyK]],
+    &[&[FloatAdd, FloatSubtract, FloatMultiply], &[FloatCompareK, AddK, Move, Return]],
+    &[&[FloatCompare, FloatCompareK, CompareK], &[FloatMultiply, FloatAddK]],
+    &[&[FloatMultiply], &[FloatMultiply], &[FloatAdd, FloatSubtract]],
+    &[&[FloatAdd, FloatAddK], KNOWN_CALL, FLOAT_TEST],
     // Passing by need.
     &[&[ForceShared], &[ForceShared, CompareK, Compare, Test, AddK, Part, Add]],
     &[&[Read, Part, CallKnown, Loop, CompareK], &[ForceShared]],

@@ -6,12 +6,13 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::reals::{not_real, parts};
 use super::{Call, Primitive, arithmetic};
-use crate::runtime::primitive::Intrinsic;
 use crate::runtime::Value;
 use crate::runtime::number::{Number, giant};
+use crate::runtime::primitive::Intrinsic;
 use crate::syntax::{Dialect, Result};
 
-pub(super) static PRIMITIVES: &[Primitive] = &[primitive!("sqrt", 1, square_root).known_as(Intrinsic::SquareRoot), primitive!("expt", 2, power)];
+pub(super) static PRIMITIVES: &[Primitive] =
+    &[primitive!("sqrt", 1, square_root).known_as(Intrinsic::SquareRoot), primitive!("expt", 2, power)];
 
 fn square_root(call: &mut Call) -> Result<Value> {
     let float = call.float(call[0])?;

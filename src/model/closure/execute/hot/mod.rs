@@ -62,7 +62,7 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
     /// Runs the handler of the current instruction. The `match` has an arm for each fused sequence.
     #[inline(always)]
     fn dispatch(&mut self) -> Option<()> {
-        seq!(HANDLER in 0..512 {
+        seq!(HANDLER in 0..576 {
             match self.instruction().handler {
                 #(HANDLER if const { code(HANDLER, 0) != NO_OP } => self.run_sequence::<
                     { code(HANDLER, 0) }, { code(HANDLER, 1) }, { code(HANDLER, 2) }, { code(HANDLER, 3) }, { code(HANDLER, 4) },
@@ -94,4 +94,4 @@ const fn code(handler: usize, position: usize) -> u8 {
     if let Some(op) = fuse::SEQUENCES[handler][position] { op as u8 } else { NO_OP }
 }
 
-const _: () = assert!(fuse::MOST_HANDLERS == 512 && fuse::LONGEST == 5, "`dispatch` must cover every sequence");
+const _: () = assert!(fuse::MOST_HANDLERS == 576 && fuse::LONGEST == 5, "`dispatch` must cover every sequence");

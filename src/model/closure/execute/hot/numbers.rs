@@ -9,6 +9,7 @@ use crate::runtime::Value;
 #[derive(Clone, Copy)]
 pub(super) struct Numbers<const EXACT: bool>;
 
+pub(super) const FLOATS: Numbers<false> = Numbers;
 const ZERO: u64 = Value::ZERO.bits();
 
 impl<const EXACT: bool> Numbers<EXACT> {

@@ -3,12 +3,10 @@
 
 use super::Flow;
 use super::cursor::Cursor;
-use super::numbers::Numbers;
+use super::numbers::{FLOATS, Numbers};
 use crate::model::closure::fuse;
 use crate::model::closure::instruction::{A, B, C, E, Op};
 use crate::runtime::{Tag, Value};
-
-const FLOATS: Numbers<false> = Numbers;
 
 impl<const EXACT: bool> Cursor<'_, EXACT> {
     #[inline(always)]
@@ -18,23 +16,23 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
         let op = fuse::counterpart(fuse::SEQUENCES.get(usize::from(instruction.handler))?[0]?, EXACT);
         let k = instruction.constant;
         let result = match op {
-            Op::Compare => return self.compare_mixed(self.get(A), self.get(B)),
-            Op::CompareK => return self.compare_mixed(self.get(A), k),
+            Op::Compare | Op::FloatCompare => return self.compare_mixed(self.get(A), self.get(B)),
+            Op::CompareK | Op::FloatCompareK => return self.compare_mixed(self.get(A), k),
             Op::Truth if self.get(A).is(Tag::Record) || self.get(A).is(Tag::Closure) => return self.test(1),
             Op::Truth if self.get(A) == Value::UNSPECIFIED => return self.test(0),
 
             Op::Add if !EXACT => self.join(self.get(B), self.get(C)),
             Op::AddK if !EXACT && self.slot(E) == 1 => self.join(k, self.get(B)),
             Op::AddK if !EXACT => self.join(self.get(B), k),
-            Op::Add => mixed::<EXACT>(self.get(B), self.get(C), Numbers::add),
-            Op::Subtract => mixed::<EXACT>(self.get(B), self.get(C), Numbers::subtract),
-            Op::Multiply => mixed::<EXACT>(self.get(B), self.get(C), Numbers::multiply),
-            Op::Divide => mixed::<EXACT>(self.get(B), self.get(C), Numbers::divide),
-            Op::AddK => mixed::<EXACT>(self.get(B), k, Numbers::add),
-            Op::MultiplyK => mixed::<EXACT>(self.get(B), k, Numbers::multiply),
-            Op::DivideK => mixed::<EXACT>(self.get(B), k, Numbers::divide),
-            Op::KSubtract => mixed::<EXACT>(k, self.get(B), Numbers::subtract),
-            Op::KDivide => mixed::<EXACT>(k, self.get(B), Numbers::divide),
+            Op::Add | Op::FloatAdd => Self::mixed(self.get(B), self.get(C), Numbers::add),
+            Op::Subtract | Op::FloatSubtract => Self::mixed(self.get(B), self.get(C), Numbers::subtract),
+            Op::Multiply | Op::FloatMultiply => Self::mixed(self.get(B), self.get(C), Numbers::multiply),
+            Op::Divide => Self::mixed(self.get(B), self.get(C), Numbers::divide),
+            Op::AddK | Op::FloatAddK => Self::mixed(self.get(B), k, Numbers::add),
+            Op::MultiplyK | Op::FloatMultiplyK => Self::mixed(self.get(B), k, Numbers::multiply),
+            Op::DivideK => Self::mixed(self.get(B), k, Numbers::divide),
+            Op::KSubtract => Self::mixed(k, self.get(B), Numbers::subtract),
+            Op::KDivide => Self::mixed(k, self.get(B), Numbers::divide),
             Op::Remainder | Op::Quotient | Op::RemainderK | Op::QuotientK => None,
             Op::Part | Op::Part2 | Op::Part3 | Op::Field => None,
             _ => return None,
@@ -61,17 +59,22 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             || (left.is_float() && right.is_float());
         if self.slot(E) == 0 || needs_looking_into { None } else { self.test(left.bits() ^ right.bits()) }
     }
-}
 
-/// An operation on a float and an exact integer. What an exact zero does to a float is the primitive's business.
-#[inline(always)]
-fn mixed<const EXACT: bool>(
-    left: Value,
-    right: Value,
-    operation: impl FnOnce(Numbers<false>, Value, Value) -> Option<Value>,
-) -> Option<Value> {
-    let is_mixed = EXACT && left.is_float() != right.is_float() && left != Value::ZERO && right != Value::ZERO;
-    is_mixed.then(|| operation(FLOATS, as_float(left), as_float(right)))?
+    /// An operation on a float and an exact integer, or on two integers where floats were expected. What an exact zero
+    /// does to a float is the primitive's business.
+    #[inline(always)]
+    fn mixed(
+        left: Value,
+        right: Value,
+        operation: impl FnOnce(Numbers<true>, Value, Value) -> Option<Value>,
+    ) -> Option<Value> {
+        let has_float = left.is_float() || right.is_float();
+        if !EXACT || (has_float && (left == Value::ZERO || right == Value::ZERO)) {
+            return None;
+        }
+        let [left, right] = if has_float { [left, right].map(as_float) } else { [left, right] };
+        operation(Numbers, left, right)
+    }
 }
 
 /// A float has room for any small integer.

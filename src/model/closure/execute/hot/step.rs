@@ -1,7 +1,7 @@
 //! What each op does. [`Op`] says what the slots mean.
 
 use super::cursor::Cursor;
-use super::numbers::Numbers;
+use super::numbers::{FLOATS, Numbers};
 use super::{Flow, require};
 use crate::model::closure::fuse;
 use crate::model::closure::instruction::{A, B, C, D, E, Op, Reciprocal};
@@ -33,6 +33,13 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             Op::DivideK => self.give(numbers.divide(self.get(B), k)?),
             Op::KSubtract => self.give(numbers.subtract(k, self.get(B))?),
             Op::KDivide => self.give(numbers.divide(k, self.get(B))?),
+            Op::FloatAdd => self.give(FLOATS.add(self.get(B), self.get(C))?),
+            Op::FloatSubtract => self.give(FLOATS.subtract(self.get(B), self.get(C))?),
+            Op::FloatMultiply => self.give(FLOATS.multiply(self.get(B), self.get(C))?),
+            Op::FloatAddK => self.give(FLOATS.add(self.get(B), k)?),
+            Op::FloatMultiplyK => self.give(FLOATS.multiply(self.get(B), k)?),
+            Op::FloatCompare => self.test(FLOATS.difference(self.get(A), self.get(B))?),
+            Op::FloatCompareK => self.test(FLOATS.difference_from_constant(self.get(A), k)?),
             Op::Remainder => self.give(numbers.natural(numbers.divide_naturals(self.get(B), self.get(C))?.1)),
             Op::Quotient => self.give(numbers.natural(numbers.divide_naturals(self.get(B), self.get(C))?.0)),
             Op::RemainderK => {
