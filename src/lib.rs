@@ -10,7 +10,6 @@
 //! assert_eq!(program.prepare(Model::Dynamic)?.run(&options).value(), Some("2"));
 //! # Ok::<(), bindery::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 pub mod corpus;
 pub mod kit;

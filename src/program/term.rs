@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Body, Program};
 use crate::lang::unparse::{self, Layout};
 use crate::lang::{Language, lambda};
-use crate::syntax::term::{self as tree, TermKind};
+use crate::syntax::term as tree;
 use crate::syntax::{Error, ErrorKind, MAX_SOURCE_BYTES, Source};
 
 /// An expression with named variables. Cloning is cheap.

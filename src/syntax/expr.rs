@@ -94,10 +94,6 @@ impl<'a> Function<'a> {
     pub(crate) fn parameters(&self) -> &'a [VariableId] {
         &self.binders[usize::from(self.binds_own_name)..self.binders.len() - usize::from(self.has_rest)]
     }
-
-    pub(crate) fn rest(&self) -> Option<VariableId> {
-        self.has_rest.then(|| self.binders[self.binders.len() - 1])
-    }
 }
 
 /// What a declaration says about how its variable is passed.

@@ -47,6 +47,7 @@ macro_rules! index_type {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(pub(crate) u32);
 
+        #[allow(dead_code, reason = "not every kind of index is both made and used as one")]
         impl $name {
             #[inline]
             pub(crate) fn new(index: usize) -> Self {
