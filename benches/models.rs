@@ -19,7 +19,7 @@ use support::table;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// These use every argument and have no effects, so passing by need saves nothing and shows only its cost.
-const STRICT: [&str; 4] = ["fib", "ackermann", "collatz", "mandelbrot"];
+const STRICT: [&str; 5] = ["fib", "tak", "ackermann", "collatz", "mandelbrot"];
 
 /// The handouts' literal interpreter pays for the depth of each redex, so it runs only these shallow ones.
 const LITERAL: [&str; 6] = ["fib", "tak", "collatz", "tail-loop", "queens", "merge-sort"];
