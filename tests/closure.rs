@@ -55,6 +55,9 @@ fn exact_integers_overflow_into_large_ones() {
         ("((lambda (x) (list (- x) (abs x))) -1125899906842624)", "(1125899906842624 1125899906842624)"),
         ("((lambda (x) (* x x)) 4294967296)", "18446744073709551616"),
         ("((lambda (x) (list (remainder x 3) (modulo x 3) (quotient x 3) (/ x 2))) -7)", "(-1 2 -2 -7/2)"),
+        ("((lambda (x) (modulo (+ (* x 1103515245) 12345) 2147483648)) 2147483647)", "1043980748"),
+        ("((lambda (x y) (list (modulo (* x y) 7) (- (* x y) (* x y)))) -2147483648 2147483648)", "(3 0)"),
+        ("((lambda (x) (quotient (+ (* x x) (* x x)) x)) 2147483648)", "4294967296"),
         ("((lambda (x y) (remainder x y)) 1 0)", "error: divide-by-zero"),
     ];
     assert_answers(Language::Scheme, Pass::Value, &cases);

@@ -1,5 +1,6 @@
 //! The commands, a file each. Each has an `Arguments` and an `execute`, which fails only if it cannot write.
 
+pub mod allocator;
 mod arguments;
 mod bench;
 mod check;

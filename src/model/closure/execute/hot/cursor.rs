@@ -1,6 +1,6 @@
 //! The hot loop's view of the code, the stack and the heap, through pointers that are not checked.
 //!
-//! This is all of bindery's `unsafe` code. It is private to the hot loop, and rests on three things, each of which a
+//! This is all of the library's `unsafe` code. It is private to the hot loop, and rests on three things, each of which a
 //! debug build checks at every access:
 //!
 //! 1. Code: a handler, a jump, a link and a closure's label all come from the encoder, which ends the code with an

@@ -8,6 +8,7 @@ mod numbers;
 mod objects;
 mod retry;
 mod step;
+mod wide;
 
 use seq_macro::seq;
 

@@ -37,6 +37,7 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             Op::Part | Op::Part2 | Op::Part3 | Op::Field => None,
             _ => return None,
         };
+        let result = if result.is_some() { result } else { self.on_wide_integers(op) };
         match result {
             Some(result) => self.give(result),
             None if instruction.jump == 0 => None,
