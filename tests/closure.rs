@@ -84,7 +84,8 @@ fn arguments_by_need_run_in_the_order_that_they_are_forced() {
     let noisy = "(define (say n) (display n) n) (define (f x y z) (if (< y x) x z))";
     let in_order = format!("{noisy} (define (g) (f (say 2) (say 1) (say 3))) (g) (newline)");
     let unused = format!("{noisy} (define (g n) (f 2 1 (car n))) (g 5)");
-    assert_answers(Language::Scheme, Pass::Need, &[(&in_order, "12"), (&unused, "2")]);
+    let folded = "(let go ((n 3) (x 1) (bad 0)) (if (= n 0) x (go (- n 1) (- (* 2 x n) n 1) (+ 1 n 'bad))))";
+    assert_answers(Language::Scheme, Pass::Need, &[(&in_order, "12"), (&unused, "2"), (folded, "8")]);
 }
 
 #[test]

@@ -30,7 +30,7 @@ impl StrategyFlags {
     }
 }
 
-/// A strategy without its passing mode, for a command that tries them all.
+// A strategy without its passing mode, for a command that tries them all.
 #[derive(Args)]
 pub struct OperandFlags {
     /// The order in which operands and arguments are evaluated

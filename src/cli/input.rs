@@ -54,7 +54,7 @@ impl ProgramInput {
     }
 }
 
-/// How a text is to be read. A command that takes several files uses this without `ProgramInput`.
+// How a text is to be read. A command that takes several files uses this without `ProgramInput`.
 #[derive(Args)]
 pub struct LanguageFlags {
     /// The program's language [default: from the extension and the content]

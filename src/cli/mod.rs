@@ -41,7 +41,9 @@ struct CommandLine {
     command: Command,
 }
 
+// Deferred, so that a run does not pay to build the other commands' flags.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Run a program: print its output, then its final value
     Run(run::Arguments),

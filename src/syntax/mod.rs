@@ -37,7 +37,13 @@ pub(crate) const MAX_NESTING: usize = 10_000;
 /// Runs one level of a recursive pass over syntax, on a new stack segment if this one is nearly full.
 #[inline]
 pub(crate) fn with_stack<T>(pass: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, pass)
+    // Asking where the stack ends is slow the first time, and any thread has room for a few levels.
+    const UNCHECKED_LEVELS: usize = 8;
+    thread_local!(static DEPTH: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+    let depth = DEPTH.replace(DEPTH.get() + 1);
+    let result = if depth < UNCHECKED_LEVELS { pass() } else { stacker::maybe_grow(128 << 10, 4 << 20, pass) };
+    DEPTH.set(depth);
+    result
 }
 
 /// Declares a 32-bit index as a type of its own, so that one kind cannot stand in for another.

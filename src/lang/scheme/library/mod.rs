@@ -92,6 +92,9 @@ mod tests {
         for name in core.variables.iter().map(|variable| core.symbols.text(variable.name)) {
             assert!(find(name).is_none(), "`{name}` is both a variable and a definition");
         }
+        for primitive in crate::runtime::primitive::table().iter().filter(|it| it.intrinsic.is_some()) {
+            assert!(find(primitive.name).is_none(), "`{}` is both an intrinsic and a definition", primitive.name);
+        }
         assert_eq!(definitions().count(), DEFINITIONS.len(), "a name is defined twice");
     }
 }

@@ -24,11 +24,16 @@ impl<'a, 'd> Lowering<'_, 'a, 'd> {
         *self.meanings.entry(name).or_insert_with(|| {
             let name = library::first_name(tables.symbols.text(name));
             match Keyword::find(name) {
-                None => Meaning {
-                    keyword: None,
-                    primitive: primitive::find(tables.dialect, name),
-                    definition: library::find(name),
-                },
+                None => {
+                    let primitive = primitive::find(tables.dialect, name);
+                    // No intrinsic has a definition too, so a program of those alone starts without the library.
+                    let is_intrinsic = primitive.is_some_and(|operator| primitive::get(operator).intrinsic.is_some());
+                    Meaning {
+                        keyword: None,
+                        primitive,
+                        definition: if is_intrinsic { None } else { library::find(name) },
+                    }
+                }
                 keyword => Meaning { keyword, ..Meaning::default() },
             }
         })

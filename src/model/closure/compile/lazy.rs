@@ -12,7 +12,7 @@ use crate::runtime::primitive::Intrinsic;
 use crate::syntax::{Expr, Kind, Pass, index_type};
 
 /// The largest argument that is tried at once instead of being suspended.
-const LARGEST_SPECULATION: usize = 12;
+const LARGEST_SPECULATION: usize = 24;
 
 index_type! {
     /// One register that may hold a thunk passed by need.
@@ -153,7 +153,7 @@ impl<'a> Compiler<'a> {
     fn is_worth_trying(&self, argument: &'a Expr<'a>) -> bool {
         self.facts.size(argument) <= LARGEST_SPECULATION
             && argument.descendants().all(|expr| match intrinsic_of(expr) {
-                Some(Intrinsic::Arithmetic(_) | Intrinsic::FloatArithmetic(_)) => expr.children.len() == 2,
+                Some(Intrinsic::Arithmetic(_) | Intrinsic::FloatArithmetic(_)) => expr.children.len() >= 2,
                 Some(Intrinsic::PairPath(_)) => !self.facts.changes_pairs,
                 _ => matches!(expr.kind, Kind::Field(_)) || self.find(expr).is_some(),
             })
@@ -163,17 +163,24 @@ impl<'a> Compiler<'a> {
         if let Some(binding) = self.find(expr) {
             return self.fetch(binding);
         }
-        let operands = expr.children.iter().map(|child| self.speculate(None, child, otherwise)).collect();
-        let to = to.unwrap_or_else(|| self.reserve(1));
-        let attempt = match expr.kind {
-            Kind::Primitive(operator) => {
-                Action::Primitive { to, operator, operands: self.encodable(operator, operands) }
-            }
-            Kind::Field(name) => Action::Field { to, record: self.in_register(operands[0]), name },
-            _ => unreachable!("nothing else is worth trying"),
-        };
-        self.emit_into(to, Action::Speculate { attempt: Box::new(attempt), otherwise });
-        Operand::Register(to)
+        let mut total = self.speculate(None, expr.children[0], otherwise);
+        // Arithmetic on more than two operands folds from the left.
+        let steps = 1.max(expr.children.len() - 1);
+        for step in 1..=steps {
+            let operand = expr.children.get(step).map(|child| self.speculate(None, child, otherwise));
+            let to = to.filter(|_| step == steps).unwrap_or_else(|| self.reserve(1));
+            let attempt = match expr.kind {
+                Kind::Primitive(operator) => {
+                    let operands = self.encodable(operator, [total].into_iter().chain(operand).collect());
+                    Action::Primitive { to, operator, operands }
+                }
+                Kind::Field(name) => Action::Field { to, record: self.in_register(total), name },
+                _ => unreachable!("nothing else is worth trying"),
+            };
+            self.emit_into(to, Action::Speculate { attempt: Box::new(attempt), otherwise });
+            total = Operand::Register(to);
+        }
+        total
     }
 
     /// A call that does not know its callee suspends every argument. This code then asks the callee what it wanted.

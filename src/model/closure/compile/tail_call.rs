@@ -7,7 +7,7 @@ use crate::model::closure::action::{Operand, Register};
 use crate::syntax::{Expr, Kind, Pass};
 
 /// Past these sizes it is not worth looking for arguments that can be computed in place.
-const MOST_ARGUMENTS: usize = 16;
+const MOST_ARGUMENTS: usize = 48;
 const LARGEST_ARGUMENT: usize = 200;
 
 impl<'a> Compiler<'a> {

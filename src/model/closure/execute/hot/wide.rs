@@ -9,7 +9,7 @@ use crate::runtime::{Tag, Value};
 const HEADER: Value = Value::tagged(Tag::RawHeader, 2);
 
 impl<const EXACT: bool> Cursor<'_, EXACT> {
-    /// The result of the current instruction, whose op is arithmetic or has `b` in a register too.
+    /// The result of the current instruction, if it is arithmetic on such integers. Its slot `b` names a register.
     #[inline(always)]
     pub(super) fn on_wide_integers(&mut self, op: Op) -> Option<Value> {
         let (left, k) = (self.as_wide(self.get(B)).filter(|_| EXACT)?, self.instruction().constant);
