@@ -81,6 +81,8 @@ pub(super) fn public_name(name: &str) -> &str {
 mod tests {
     use super::*;
     use crate::lang::{Language, scheme};
+    use crate::runtime::primitive;
+    use crate::syntax::Dialect;
 
     #[test]
     fn the_library_is_closed_and_hides_none_of_its_names() {
@@ -92,7 +94,7 @@ mod tests {
         for name in core.variables.iter().map(|variable| core.symbols.text(variable.name)) {
             assert!(find(name).is_none(), "`{name}` is both a variable and a definition");
         }
-        for primitive in crate::runtime::primitive::table().iter().filter(|it| it.intrinsic.is_some()) {
+        for (_, primitive) in primitive::available(Dialect::L3).filter(|(_, it)| it.intrinsic.is_some()) {
             assert!(find(primitive.name).is_none(), "`{}` is both an intrinsic and a definition", primitive.name);
         }
         assert_eq!(definitions().count(), DEFINITIONS.len(), "a name is defined twice");
