@@ -30,8 +30,12 @@ impl Runtime<'_> {
 
     #[inline]
     pub(crate) fn global(&mut self, global: GlobalId) -> Result<Value> {
-        let value = self.heap.field(GLOBALS, global.index());
-        if value == Value::UNASSIGNED { self.fall_back(global) } else { Ok(value) }
+        self.defined_global(global).map_or_else(|| self.fall_back(global), Ok)
+    }
+
+    #[inline]
+    pub(crate) fn defined_global(&self, global: GlobalId) -> Option<Value> {
+        Some(self.heap.field(GLOBALS, global.index())).filter(|&value| value != Value::UNASSIGNED)
     }
 
     #[cold]

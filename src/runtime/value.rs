@@ -36,8 +36,6 @@ pub(crate) enum Tag {
     Promise,
     /// A frame of an environment.
     Frame,
-    /// A node of a term that substitution works on.
-    Term,
     /// A function. Its fields are the model's own; its label leads to the function's expression.
     Closure,
     /// Immutable flat text, raw.
@@ -54,6 +52,8 @@ pub(crate) enum Tag {
     Ratio,
     /// `[type, fields...]`: a Scheme record. Its type is a symbol that spells its name and those of its fields.
     Instance,
+    /// A node of a term that substitution works on. The 255 tags after it mean the same, with a hint for the machine.
+    Term = 0xFFF1_0100,
 
     Special = 0xFFF2_0000,
     Character,
@@ -201,6 +201,15 @@ impl Value {
     #[inline]
     pub(crate) const fn has_hidden_equality(self) -> bool {
         self.is(Tag::Closure) || self.is(Tag::Text) || self.is(Tag::Rope)
+    }
+
+    /// Whether the bits alone say if `===` holds between these two.
+    #[inline]
+    pub(crate) const fn is_told_by_bits_from(self, other: Value) -> bool {
+        !(self.has_hidden_equality()
+            || other.has_hidden_equality()
+            || (self.is(Tag::Record) && other.is(Tag::Record))
+            || (self.is_float() && other.is_float()))
     }
 
     /// Whether this is immutable text in any of its three forms.

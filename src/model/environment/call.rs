@@ -28,11 +28,17 @@ pub(crate) fn remembered(heap: &Heap, suspended: Value) -> Option<Value> {
 impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
     #[inline(always)]
     pub(super) fn call(&mut self, expr: &'r Expr<'r>, callee: Value) -> Result<Control<'r>> {
+        self.push_callee(callee)?;
+        self.arguments(expr, 0)
+    }
+
+    #[inline(always)]
+    pub(super) fn push_callee(&mut self, callee: Value) -> Result<()> {
         if !callee.is_function() && self.runtime.core.dialect.checks_callee_first() {
             return Err(self.runtime.not_a_function(callee));
         }
         self.values.push(callee);
-        self.arguments(expr, 0)
+        Ok(())
     }
 
     /// Passes a call's arguments onto the stack, above the callee, from the `first`-th in order. Then it calls.
@@ -70,7 +76,7 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
 
     /// The body and the parameters of a closure.
     #[inline(always)]
-    fn function_of(&self, callee: Value) -> Option<(&'r Expr<'r>, &'r Function<'r>)> {
+    pub(super) fn function_of(&self, callee: Value) -> Option<(&'r Expr<'r>, &'r Function<'r>)> {
         if !callee.is(Tag::Closure) {
             return None;
         }

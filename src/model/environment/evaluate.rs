@@ -17,7 +17,7 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
                 if bound.is(Tag::Thunk) { self.force(expr, bound) } else { Ok(Return(bound)) }
             }
             Kind::Function(_) => Ok(Return(self.scope.close(&mut self.runtime.heap, expr, self.environment))),
-            Kind::Call => match self.ready(expr.children[0]) {
+            Kind::Call => match self.at_once(expr.children[0])? {
                 Some(callee) => self.call(expr, callee),
                 None => self.wait(expr, Wanted::Callee, expr.children[0]),
             },
@@ -26,9 +26,9 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
                 None => self.wait(expr, Wanted::Test, expr.children[0]),
             },
             Kind::And | Kind::Or if self.plan.strategy.logic() == Logic::Short => {
-                self.in_turn(expr, 0, Wanted::Alternative { turn: 0 })
+                self.in_turn(expr, 0, |turn| Wanted::Alternative { turn })
             }
-            Kind::Sequence => self.in_turn(expr, 0, Wanted::Statement { turn: 0 }),
+            Kind::Sequence => self.in_turn(expr, 0, |turn| Wanted::Statement { turn }),
             Kind::Let(_) => self.initialisers(expr, 0),
             Kind::Recursive(variables) => self.bind_recursively(expr, variables),
             Kind::Delay => self.suspend(Tag::Promise, Pass::Need, expr.body()).map(Return),
@@ -65,7 +65,7 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
             Wanted::Left => self.right_operand(expr, value),
             Wanted::Right => {
                 let left = self.values.pop();
-                self.operate(expr, left, value)
+                self.operate(expr, left, value).map(Return)
             }
             Wanted::Callee => self.call(expr, value),
             Wanted::Argument { turn } => {
@@ -77,11 +77,9 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
                 self.initialisers(expr, turn as usize + 1)
             }
             Wanted::Test => self.branch(expr, value),
-            Wanted::Alternative { .. } if self.runtime.is_true(value) == matches!(expr.kind, Kind::Or) => {
-                Ok(Return(value))
-            }
-            Wanted::Alternative { turn } => self.in_turn(expr, turn + 1, Wanted::Alternative { turn: turn + 1 }),
-            Wanted::Statement { turn } => self.in_turn(expr, turn + 1, Wanted::Statement { turn: turn + 1 }),
+            Wanted::Alternative { .. } if self.decides(expr, value) => Ok(Return(value)),
+            Wanted::Alternative { turn } => self.in_turn(expr, turn + 1, |turn| Wanted::Alternative { turn }),
+            Wanted::Statement { turn } => self.in_turn(expr, turn + 1, |turn| Wanted::Statement { turn }),
             Wanted::Forced => Ok(Return(self.remember(value))),
             Wanted::LoopTest { height } if self.runtime.is_true(value) => {
                 self.wait(expr, Wanted::LoopBody { height }, expr.children[1])
@@ -97,10 +95,22 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
         Ok(Evaluate(expr.children[if self.runtime.is_true(test) { 1 } else { 2 }]))
     }
 
-    /// Evaluates the `turn`-th child. The last is in tail position: nothing waits for it.
+    /// Whether `value` ends an `and` or an `or`.
     #[inline(always)]
-    fn in_turn(&mut self, expr: &'r Expr<'r>, turn: u32, wanted: Wanted) -> Result<Control<'r>> {
-        let child = expr.children[turn as usize];
-        if turn as usize + 1 == expr.children.len() { Ok(Evaluate(child)) } else { self.wait(expr, wanted, child) }
+    fn decides(&self, expr: &Expr, value: Value) -> bool {
+        matches!(expr.kind, Kind::And | Kind::Or) && self.runtime.is_true(value) == matches!(expr.kind, Kind::Or)
+    }
+
+    /// Evaluates the children from the `first`-th. The last is in tail position: nothing waits for it.
+    #[inline(always)]
+    fn in_turn(&mut self, expr: &'r Expr<'r>, first: u32, wanted: impl Fn(u32) -> Wanted) -> Result<Control<'r>> {
+        for (turn, &child) in (first..).zip(&expr.children[first as usize..expr.children.len() - 1]) {
+            match self.at_once(child)? {
+                Some(value) if self.decides(expr, value) => return Ok(Return(value)),
+                Some(_) => {}
+                None => return self.wait(expr, wanted(turn), child),
+            }
+        }
+        Ok(Evaluate(expr.body()))
     }
 }

@@ -5,8 +5,9 @@
 use smallvec::SmallVec;
 
 use super::scope::Scope;
+use super::shortcut::Simple;
 use crate::runtime::{Generation, Heap, Roots, Runtime, Tag, Value};
-use crate::syntax::{Core, Expr, Kind, Result, VariableId};
+use crate::syntax::{Core, Expr, Kind, Pass, Result, Strategy, VariableId};
 
 const PARENT: usize = 0;
 
@@ -21,14 +22,18 @@ struct Address {
     field: u32,
 }
 
-/// The address of every variable.
-pub(super) struct Addresses(Vec<Address>);
+pub(super) struct Addresses {
+    of_variables: Vec<Address>,
+    /// For each expression, the depth of the environment that it is evaluated in.
+    depths: Vec<u32>,
+}
 
 impl Addresses {
     pub(super) fn new(core: &Core) -> Addresses {
         let mut addresses = vec![Address::default(); core.variables.len()];
-        let mut pending = vec![(core.root, 0)];
+        let (mut depths, mut pending) = (vec![0; core.expressions.len()], vec![(core.root, 0)]);
         while let Some((expr, depth)) = pending.pop() {
+            depths[expr.id.index()] = depth;
             let Some((&last, others)) = expr.children.split_last() else { continue };
             for (variable, field) in expr.binders_over(others.len()).iter().zip(1..) {
                 addresses[variable.index()] = Address { depth: depth + 1, field };
@@ -41,7 +46,21 @@ impl Addresses {
             pending.extend(others.iter().map(|&child| (child, others_depth)));
             pending.push((last, last_depth));
         }
-        Addresses(addresses)
+        Addresses { of_variables: addresses, depths }
+    }
+
+    /// The quickest way to the value of a name, unless it may be bound to a thunk.
+    pub(super) fn simple_name(&self, core: &Core, strategy: Strategy, name: &Expr) -> Option<Simple> {
+        match name.kind {
+            Kind::Global(global) => Some(Simple::Global(global, name.id)),
+            Kind::Local(variable) if strategy.resolve(core[variable].passing) == Pass::Value => {
+                let Address { depth, field } = self.of_variables[variable.index()];
+                let links = self.depths[name.id.index()].wrapping_sub(depth);
+                let is_near = links < LONG_LINK_SPACING && !core[variable].is_assigned;
+                Some(if is_near { Simple::Local { links: links as u8, field } } else { Simple::Name(name.id) })
+            }
+            _ => None,
+        }
     }
 }
 
@@ -56,9 +75,14 @@ impl LexicalScope<'_> {
     /// The frame and the field that hold `variable`.
     #[inline(always)]
     pub(super) fn locate(&self, heap: &Heap, environment: Value, variable: VariableId) -> (Value, usize) {
-        let address = self.0.0[variable.index()];
+        let address = self.0.of_variables[variable.index()];
         (ancestor(heap, environment, address.depth), address.field as usize)
     }
+}
+
+#[inline(always)]
+pub(super) fn outer(heap: &Heap, frame: Value, links: u8) -> Value {
+    (0..links).fold(frame, |frame, _| heap.field(frame, PARENT))
 }
 
 /// The frame of depth `wanted`, among `frame` and those around it.

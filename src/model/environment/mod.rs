@@ -9,9 +9,11 @@ mod dynamic;
 mod evaluate;
 mod lexical;
 mod observer;
+mod quick;
 mod scope;
 mod shallow;
 mod shortcut;
+mod simple;
 mod strict;
 mod walker;
 
@@ -40,7 +42,9 @@ enum Resolution {
 
 impl EnvironmentMachine {
     pub(crate) fn with_static_scope(core: &Core, strategy: Strategy) -> EnvironmentMachine {
-        EnvironmentMachine { plan: Plan::new(core, strategy), resolution: Resolution::Static(Addresses::new(core)) }
+        let addresses = Addresses::new(core);
+        let plan = Plan::with_names(core, strategy, |name| addresses.simple_name(core, strategy, name));
+        EnvironmentMachine { plan, resolution: Resolution::Static(addresses) }
     }
 
     pub(crate) fn with_dynamic_scope(core: &Core, strategy: Strategy) -> EnvironmentMachine {

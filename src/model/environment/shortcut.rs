@@ -1,90 +1,120 @@
-//! Short cuts past the stacks, for small expressions that call nothing. An observed machine takes none.
+//! The kinds of short cut: quicker ways to make the commonest steps, which `quick` and `simple` carry out.
 
-use super::call::remembered;
-use super::observer::Observer;
-use super::scope::Scope;
-use super::walker::Walker;
-use crate::runtime::primitive::{self, Inline};
-use crate::runtime::{Tag, Value};
-use crate::syntax::{Core, Expr, Kind, Operator, Result};
+use std::sync::Arc;
 
-/// The most nodes in a simple expression, which bounds the depth of [`Walker::simple`].
-const LARGEST_SIMPLE: usize = 12;
+use super::simple::evaluator_of;
+use super::walker::Plan;
+use crate::runtime::Value;
+use crate::runtime::primitive::inline::Inline;
+use crate::syntax::{Core, Expr, ExprId, GlobalId, Kind, Logic, Order, VariableId};
 
-/// For each expression, what its primitive does in line.
-pub(super) fn inlines(core: &Core) -> Vec<Inline> {
-    let inline = |expr: &&Expr| match expr.kind {
-        Kind::Primitive(operator) => primitive::get(operator).intrinsic.map_or(Inline::None, Inline::of),
-        _ => Inline::None,
-    };
-    core.expressions.iter().map(inline).collect()
+/// The most children that a short cut evaluates.
+pub(super) const WIDEST_DIRECT: usize = 8;
+/// The most compounds in a simple expression, which bounds the depth of its evaluation.
+const LARGEST_SIMPLE: usize = 16;
+
+#[repr(u8)]
+pub(super) enum Shortcut {
+    None,
+    Simple(Simple),
+    Branch {
+        test: Simple,
+        consequent: ExprId,
+        alternative: ExprId,
+    },
+    /// A primitive of two operands that has to wait for one of them.
+    Operation(Inline),
+    /// These pass only simple expressions, so they need no stack.
+    Call {
+        parts: Box<[Simple]>,
+    },
+    Let {
+        variables: Box<[VariableId]>,
+        values: Box<[Simple]>,
+        body: ExprId,
+    },
 }
 
-/// For each expression, whether it is small and made only of literals, names, fields and primitives done in line.
-pub(super) fn simple_expressions(core: &Core, inlines: &[Inline]) -> Vec<bool> {
-    let mut sizes: Vec<usize> = Vec::with_capacity(inlines.len());
-    for (expr, &inline) in core.expressions.iter().zip(inlines) {
-        let is_plain = matches!(expr.kind, Kind::Constant(_) | Kind::Local(_) | Kind::Global(_) | Kind::Field(_));
-        let own_size = if is_plain || inline != Inline::None { 1 } else { usize::MAX };
-        sizes.push(expr.children.iter().map(|child| sizes[child.id.index()]).fold(own_size, usize::saturating_add));
-    }
-    sizes.into_iter().map(|size| size <= LARGEST_SIMPLE).collect()
+#[derive(Clone)]
+#[repr(u8)]
+pub(super) enum Simple {
+    /// Under static scope, a variable that always has a value: so many links out, in this field.
+    Local {
+        links: u8,
+        field: u32,
+    },
+    Constant(Value),
+    Compound(Arc<Compound>),
+    Global(GlobalId, ExprId),
+    /// A name that the scope has to find. It is not bound to a thunk.
+    Name(ExprId),
 }
 
-impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
-    /// The value of `expr`, if it is ready, or is any primitive on one or two operands that are.
+pub(super) struct Compound {
+    pub(super) evaluator: usize,
+    pub(super) expr: ExprId,
+    pub(super) operands: Box<[Simple]>,
+    size: usize,
+}
+
+impl Plan {
+    /// Finds the short cut of every expression. `of_name` gives that of a local or a global.
+    pub(super) fn find_shortcuts(&mut self, core: &Core, of_name: impl Fn(&Expr) -> Option<Simple>) {
+        self.shortcuts.reserve_exact(core.expressions.len());
+        for expr in &core.expressions {
+            let shortcut = match expr.kind {
+                Kind::Constant(constant) => Some(Shortcut::Simple(Simple::Constant(self.image.constant(constant)))),
+                Kind::Local(_) | Kind::Global(_) => {
+                    of_name(expr).or(self.is_all_by_value.then_some(Simple::Name(expr.id))).map(Shortcut::Simple)
+                }
+                _ => self.compound(expr).map(Shortcut::Simple).or_else(|| self.step(expr)),
+            };
+            self.shortcuts.push(shortcut.unwrap_or(Shortcut::None));
+        }
+    }
+
     #[inline(always)]
-    pub(super) fn at_once(&mut self, expr: &Expr) -> Result<Option<Value>> {
-        match expr.kind {
-            Kind::Primitive(operator) if !O::IS_WATCHING && !self.runtime.heap.is_due() => {
-                self.primitive_at_once(expr, operator).map_err(|error| error.at(expr.span))
-            }
-            _ => Ok(self.ready(expr)),
-        }
+    pub(super) fn simple(&self, expr: ExprId) -> Option<&Simple> {
+        if let Shortcut::Simple(simple) = &self.shortcuts[expr.index()] { Some(simple) } else { None }
     }
 
-    #[inline(never)]
-    fn primitive_at_once(&mut self, expr: &Expr, operator: Operator) -> Result<Option<Value>> {
-        let inline = self.plan.inlines[expr.id.index()];
-        match *expr.children {
-            [only] if let Some(only) = self.ready(only) => inline.run(&mut self.runtime, operator, &[only]).map(Some),
-            [left, right]
-                if let Some(left) = self.ready(left)
-                    && let Some(right) = self.ready(right) =>
-            {
-                inline.run(&mut self.runtime, operator, &[left, right]).map(Some)
-            }
-            _ => Ok(None),
-        }
+    fn compound(&self, expr: &Expr) -> Option<Simple> {
+        evaluator_of(expr, false)?;
+        let operands = match expr.kind {
+            Kind::Function(_) | Kind::Delay => Box::default(),
+            Kind::And | Kind::Or if self.strategy.logic() == Logic::Strict => return None,
+            Kind::Primitive(_) => self.passed(expr.children)?,
+            _ => self.all_simple(expr.children)?,
+        };
+        let inner_size = |operand: &Simple| if let Simple::Compound(inner) = operand { inner.size } else { 0 };
+        let size = 1 + operands.iter().map(inner_size).sum::<usize>();
+        let is_flat = operands.iter().all(|operand| matches!(operand, Simple::Local { .. } | Simple::Constant(_)));
+        let evaluator = evaluator_of(expr, is_flat).filter(|_| size <= LARGEST_SIMPLE)?;
+        Some(Simple::Compound(Arc::new(Compound { evaluator, expr: expr.id, operands, size })))
     }
 
-    /// The value of a literal, a name or a simple expression, if nothing has to be forced for it.
-    /// Trying has no effect, and leaves errors to `evaluate`.
-    #[inline(always)]
-    pub(super) fn ready(&mut self, expr: &Expr) -> Option<Value> {
-        match expr.kind {
-            _ if O::IS_WATCHING => None,
-            Kind::Constant(constant) => Some(self.plan.image.constant(constant)),
-            Kind::Local(_) | Kind::Global(_) => {
-                let bound = self.scope.read(&mut self.runtime, self.environment, expr).ok()?;
-                if bound.is(Tag::Thunk) { remembered(&self.runtime.heap, bound) } else { Some(bound) }
+    fn step(&self, expr: &Expr) -> Option<Shortcut> {
+        Some(match (expr.kind, expr.children) {
+            (Kind::If, [test, consequent, alternative]) => {
+                let test = self.simple(test.id)?.clone();
+                Shortcut::Branch { test, consequent: consequent.id, alternative: alternative.id }
             }
-            _ if self.plan.is_simple[expr.id.index()] => self.simple(expr),
-            _ => None,
-        }
+            (Kind::Primitive(operator), [_, _]) => Shortcut::Operation(Inline::of(operator, 2)),
+            (Kind::Call, parts) if self.is_all_by_value => Shortcut::Call { parts: self.passed(parts)? },
+            (Kind::Let(variables), [values @ .., body]) if self.is_all_by_value => {
+                Shortcut::Let { variables: variables.into(), values: self.passed(values)?, body: body.id }
+            }
+            _ => return None,
+        })
     }
 
-    #[inline(never)]
-    fn simple(&mut self, expr: &Expr) -> Option<Value> {
-        let (inline, first) = (self.plan.inlines[expr.id.index()], self.ready(expr.children.first()?)?);
-        match (expr.kind, expr.children) {
-            (Kind::Field(name), _) => self.runtime.field(first, name).ok(),
-            (_, [_]) => inline.common_case(&mut self.runtime, &[first]),
-            (_, [_, right]) => {
-                let right = self.ready(right)?;
-                inline.common_case(&mut self.runtime, &[first, right])
-            }
-            _ => None,
-        }
+    /// Simple expressions that are evaluated in the strategy's order, if that is from left to right.
+    fn passed(&self, exprs: &[&Expr]) -> Option<Box<[Simple]>> {
+        (exprs.len() <= 1 || self.strategy.order() == Order::LeftToRight).then(|| self.all_simple(exprs))?
+    }
+
+    fn all_simple(&self, exprs: &[&Expr]) -> Option<Box<[Simple]>> {
+        let are_simple = exprs.len() <= WIDEST_DIRECT && exprs.iter().all(|expr| self.simple(expr.id).is_some());
+        are_simple.then(|| exprs.iter().filter_map(|expr| self.simple(expr.id).cloned()).collect())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::observer::Observer;
 use super::scope::Scope;
+use super::shortcut::Shortcut;
 use super::walker::Control::{self, Return};
 use super::walker::{Walker, Wanted};
 use crate::runtime::{Tag, Value, primitive};
@@ -40,16 +41,19 @@ impl<'r, S: Scope, O: Observer<'r>> Walker<'r, '_, S, O> {
             self.operate(expr, left, left)?;
         }
         if let Some(right) = self.at_once(expr.children[1])? {
-            return self.operate(expr, left, right);
+            return self.operate(expr, left, right).map(Return);
         }
         self.values.push(left);
         self.wait(expr, Wanted::Right, expr.children[1])
     }
 
     #[inline(always)]
-    pub(super) fn operate(&mut self, expr: &Expr, left: Value, right: Value) -> Result<Control<'r>> {
+    pub(super) fn operate(&mut self, expr: &Expr, left: Value, right: Value) -> Result<Value> {
         let Kind::Primitive(operator) = expr.kind else { unreachable!("only primitives have a left and a right") };
-        self.plan.inlines[expr.id.index()].run(&mut self.runtime, operator, &[left, right]).map(Return)
+        match self.plan.shortcuts[expr.id.index()] {
+            Shortcut::Operation(inline) => inline.run_on_two(&mut self.runtime, operator, [left, right]),
+            _ => self.runtime.run_primitive(operator, &[left, right]),
+        }
     }
 
     /// Finishes a strict expression other than a primitive. Its operands are on the stack, from `base` up.

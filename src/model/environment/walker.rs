@@ -2,8 +2,7 @@
 
 use super::observer::Observer;
 use super::scope::Scope;
-use super::shortcut;
-use crate::runtime::primitive::Inline;
+use super::shortcut::{Shortcut, Simple};
 use crate::runtime::{Generation, Image, Outcome, Roots, Run, Runtime, Stack, Value};
 use crate::syntax::{Core, Expr, Pass, Result, Strategy};
 
@@ -13,18 +12,22 @@ pub(super) struct Plan {
     pub(super) strategy: Strategy,
     /// Whether no variable at all is passed by name or by need.
     pub(super) is_all_by_value: bool,
-    /// Both by expression, for the short cuts.
-    pub(super) inlines: Vec<Inline>,
-    pub(super) is_simple: Vec<bool>,
+    /// By expression.
+    pub(super) shortcuts: Vec<Shortcut>,
 }
 
 impl Plan {
+    /// For a scope that finds every name itself.
     pub(super) fn new(core: &Core, strategy: Strategy) -> Plan {
+        Plan::with_names(core, strategy, |_| None)
+    }
+
+    pub(super) fn with_names(core: &Core, strategy: Strategy, of_name: impl Fn(&Expr) -> Option<Simple>) -> Plan {
         let is_all_by_value = strategy.pass() == Pass::Value
             && core.variables.iter().all(|variable| strategy.resolve(variable.passing) == Pass::Value);
-        let inlines = shortcut::inlines(core);
-        let is_simple = shortcut::simple_expressions(core, &inlines);
-        Plan { image: Image::new(core), strategy, is_all_by_value, inlines, is_simple }
+        let mut plan = Plan { image: Image::new(core), strategy, is_all_by_value, shortcuts: Vec::new() };
+        plan.find_shortcuts(core, of_name);
+        plan
     }
 }
 
@@ -117,7 +120,8 @@ impl<'r, 'w, S: Scope, O: Observer<'r>> Walker<'r, 'w, S, O> {
     fn walk(&mut self, mut control: Control<'r>) -> Result<Value> {
         loop {
             control = match control {
-                Control::Evaluate(expr) => self.begin(expr).map_err(|error| error.at(expr.span))?,
+                Control::Evaluate(expr) if const { O::IS_WATCHING } => self.begin(expr)?,
+                Control::Evaluate(expr) => self.begin_quickly(expr.id)?,
                 Control::Return(mut value) => {
                     if self.runtime.heap.is_due() {
                         value = self.collect(value)?;
@@ -132,14 +136,18 @@ impl<'r, 'w, S: Scope, O: Observer<'r>> Walker<'r, 'w, S, O> {
     }
 
     #[inline(always)]
-    fn begin(&mut self, expr: &'r Expr<'r>) -> Result<Control<'r>> {
+    pub(super) fn begin(&mut self, expr: &'r Expr<'r>) -> Result<Control<'r>> {
+        self.mind_limits(expr).and_then(|()| self.evaluate(expr)).map_err(|error| error.at(expr.span))
+    }
+
+    #[inline(always)]
+    fn mind_limits(&mut self, expr: &'r Expr<'r>) -> Result<()> {
         if self.runtime.heap.is_due() || self.values.is_due() {
             self.collect(Value::UNSPECIFIED)?;
         }
         // Forcing by name and long bodies spend no fuel, but must notice the time.
         self.runtime.run.meter.work(1 + expr.children.len())?;
-        self.observer.begin(&mut self.runtime, expr, self.environment, self.waiting.len())?;
-        self.evaluate(expr)
+        self.observer.begin(&mut self.runtime, expr, self.environment, self.waiting.len())
     }
 
     /// Evaluates `part`, for which `expr` waits.

@@ -1,6 +1,7 @@
 //! Binding: calls, `let` and recursive groups substitute their arguments into a body, and go on with the result.
 
 use super::code::{FUNCTION, STAMP, ScopeId, SiteId};
+use super::objects::closure;
 use super::observer::{Observer, Reduction};
 use super::reducer::{Reducer, Waiting, Wanted};
 use super::store::Store;
@@ -8,12 +9,6 @@ use crate::runtime::{Tag, Value};
 use crate::syntax::{ExprId, Function, Kind, Pass, Result};
 
 impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
-    /// A closed function, as a value.
-    #[inline(always)]
-    pub(super) fn closure(&mut self, site: SiteId, function: Value) -> Value {
-        self.runtime.heap.object(Tag::Closure, site.0, &[function, Value::ZERO])
-    }
-
     #[inline(always)]
     pub(super) fn call(&mut self, call: Waiting, callee: Value) -> Result<Value> {
         if !callee.is_function() && self.runtime.core.dialect.checks_callee_first() {
@@ -44,7 +39,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
         if !callee.is(Tag::Closure) {
             return Pass::Value;
         }
-        let site = SiteId::of(&self.runtime.heap, callee);
+        let site = self.site_of(callee);
         let scope = &self.code[self.scope_at(site)];
         match scope.passes.get(position + usize::from(scope.binds_own_name)) {
             Some(&pass) => pass,
@@ -55,14 +50,14 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
 
     /// DoCall and DoCallRec. Nothing waits for the body, so tail calls take no room.
     #[inline(always)]
-    fn apply(&mut self, call: Waiting) -> Result<Value> {
+    pub(super) fn apply(&mut self, call: Waiting) -> Result<Value> {
         let first = call.base as usize + 2;
         let callee = self.values.values()[first - 1];
         if !callee.is(Tag::Closure) {
             let value = self.runtime.call_primitive(callee, &self.values.values()[first..])?;
             return self.close(call, Reduction::Plain, value);
         }
-        let site = SiteId::of(&self.runtime.heap, callee);
+        let site = self.site_of(callee);
         let id = self.scope_at(site);
         let scope = &self.code[id];
         let first_bound = first - usize::from(scope.binds_own_name);
@@ -106,8 +101,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
         let (bundle, count, first) = (self.child(node, 0), self.code[id].variables.len(), self.values.len());
         for position in 0..count {
             let function = self.child(bundle, position);
-            let closure = self.closure(SiteId::of(&self.runtime.heap, function), function);
-            self.values.push(closure);
+            self.values.push(closure(&mut self.runtime.heap, function));
         }
         let bundle = self.instantiate(id, bundle, first)?;
         if O::IS_WATCHING {
@@ -133,7 +127,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
     /// Substitutes into the next stage of a long run what it mentions of the declarations so far.
     pub(super) fn stage(&mut self, stages: Waiting) -> Result<Value> {
         let stage = self.child(self.node(stages), stages.turn as usize);
-        let (id, first) = (self.scope_at(SiteId::of(&self.runtime.heap, stage)), self.values.len());
+        let (id, first) = (self.scope_at(self.site_of(stage)), self.values.len());
         for &import in &self.code[id].imports {
             self.values.push(self.values.values()[(stages.base + 1 + import) as usize]);
         }
@@ -155,7 +149,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
 
     /// `body` with the terms on the stack, from `first` up, in place of the variables of `scope`.
     #[inline(always)]
-    fn instantiate(&mut self, scope: ScopeId, body: Value, first: usize) -> Result<Value> {
+    pub(super) fn instantiate(&mut self, scope: ScopeId, body: Value, first: usize) -> Result<Value> {
         self.store.instantiate(&mut self.runtime, self.code, scope, body, &self.values.values()[first..])
     }
 

@@ -5,9 +5,9 @@
 
 use std::ops::Index;
 
-use crate::runtime::primitive::Inline;
+use crate::runtime::primitive::inline::Inline;
 use crate::runtime::{Heap, Image, Tag, Value};
-use crate::syntax::{ExprId, GlobalId, Operator, Pass, ShapeId, Strategy, Symbol, VariableId, index_type};
+use crate::syntax::{Core, Error, ExprId, GlobalId, Operator, Pass, ShapeId, Strategy, Symbol, VariableId, index_type};
 
 index_type! {
     /// A place in [`Code::sites`]. An expression's site has the number of its id; the loader's own nodes follow.
@@ -49,10 +49,10 @@ pub(super) struct Site {
     /// How many children the expression has.
     pub(super) count: u32,
     pub(super) inline: Inline,
-    /// Whether the node is a few primitives on values and names, so that it can be evaluated without the stack.
-    pub(super) is_simple: bool,
-    /// Whether it is a call or a `let` that passes only simple terms, by value and from left to right.
-    pub(super) is_direct: bool,
+    /// For a function, how many children a call needs for its arguments to be substituted as they are; or else 0.
+    pub(super) direct_call_size: u8,
+    /// That of a function's scope, where a direct call finds it sooner.
+    pub(super) binds_own_name: bool,
 }
 
 /// Each means what the [`Kind`](crate::syntax::Kind) of its name means, and has the same children unless it lists them.
@@ -131,7 +131,19 @@ impl SiteId {
 /// Whether a closed term needs no more reducing.
 #[inline(always)]
 pub(super) fn is_value(term: Value) -> bool {
-    !term.is(Tag::Term)
+    !is_node(term)
+}
+
+#[inline(always)]
+pub(super) fn is_node(term: Value) -> bool {
+    term.bits() >> 40 == Tag::Term as u64 >> 8
+}
+
+impl Code {
+    #[cold]
+    pub(super) fn blame(&self, core: &Core, error: Error, site: SiteId) -> Error {
+        error.at(core.expr(self.origins[site.index()]).span)
+    }
 }
 
 impl Index<SiteId> for Code {

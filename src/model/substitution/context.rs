@@ -16,6 +16,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
             Wanted::LoopBody => 1,
             Wanted::Choice => waiting.turn as usize,
             Wanted::Forced | Wanted::Stage => return None,
+            Wanted::Left | Wanted::Right | Wanted::Part => unreachable!("an observed machine takes no short cuts"),
         })
     }
 

@@ -1,6 +1,7 @@
 //! The rule of each kind of node, in two halves: the search for a part to reduce, and what is done with its value.
 
 use super::code::{Rule, SiteId};
+use super::objects::{assign, closure, fetch, suspend};
 use super::observer::{Observer, Reduction};
 use super::reducer::{Reducer, Waiting, Wanted};
 use super::store::Store;
@@ -8,16 +9,14 @@ use crate::runtime::{Tag, Value, primitive};
 use crate::syntax::{Logic, Order, Result};
 
 impl<S: Store, O: Observer> Reducer<'_, S, O> {
-    #[inline(always)]
-    pub(super) fn begin(&mut self, site: SiteId, node: Value) -> Result<Value> {
-        let facts = &self.code[site];
-        match facts.rule {
-            Rule::Call if !O::IS_WATCHING && facts.is_direct => self.call_directly(site, facts.count as usize, node),
-            Rule::Let(scope) if !O::IS_WATCHING && facts.is_direct => self.bind_directly(scope, node),
+    #[inline(never)]
+    pub(super) fn begin(&mut self, node: Value) -> Result<Value> {
+        let site = self.site_of(node);
+        match self.code[site].rule {
             Rule::Global(global) => self.runtime.global(global).and_then(|value| self.reduced(Reduction::Plain, value)),
-            Rule::Fetch(variable) => self.fetch(variable, node).and_then(|content| self.read(site, content)),
+            Rule::Fetch(variable) => fetch(&self.runtime, variable, node).and_then(|content| self.read(site, content)),
             Rule::Demand => self.demand(site, self.child(node, 0)),
-            Rule::Function(_) => Ok(self.closure(site, node)),
+            Rule::Function(_) => Ok(closure(&mut self.runtime.heap, node)),
             Rule::Call => {
                 let (call, callee) = (self.open(site, node, Wanted::Callee), self.child(node, 0));
                 match self.at_once(callee)? {
@@ -30,8 +29,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
                 None => self.wait_for_first(site, node, Wanted::Test),
             },
             Rule::And | Rule::Or if self.code.strategy.logic() == Logic::Short => {
-                let logic = self.open(site, node, Wanted::Alternative);
-                self.alternatives(logic)
+                self.wait_for_first(site, node, Wanted::Alternative)
             }
             Rule::Sequence => self.wait_for_first(site, node, Wanted::Statement),
             Rule::Let(scope) => {
@@ -39,7 +37,10 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
                 self.initialisers(binding, scope)
             }
             Rule::Recursive(scope) => self.bind_recursively(site, node, scope),
-            Rule::Delay => Ok(self.suspend(Tag::Promise, self.child(node, 0))),
+            Rule::Delay => {
+                let term = self.child(node, 0);
+                Ok(suspend(&mut self.runtime.heap, Tag::Promise, term))
+            }
             Rule::While => {
                 let repetition = self.open(site, node, Wanted::LoopTest);
                 self.test_loop(repetition)
@@ -55,9 +56,6 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
                 self.stage(stages)
             }
             Rule::Stage(_) => unreachable!("a stage is entered by its run"),
-            Rule::Primitive(_) | Rule::Record(_) | Rule::Field(_) if !O::IS_WATCHING && facts.is_simple => {
-                self.simple(facts, node)
-            }
             Rule::Apply
             | Rule::Primitive(_)
             | Rule::Record(_)
@@ -75,7 +73,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn resume(&mut self, waiting: Waiting, value: Value) -> Result<Value> {
         let next = Waiting { turn: waiting.turn + 1, ..waiting };
         match waiting.wanted {
@@ -109,6 +107,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
                 self.values.extend(self.runtime.heap.fields(value));
                 self.stage(next)
             }
+            Wanted::Left | Wanted::Right | Wanted::Part => unreachable!("a short cut goes on as it began"),
         }
     }
 
@@ -120,7 +119,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
 
     /// DoIfTrue and DoIfFalse.
     #[inline(always)]
-    fn branch(&mut self, node: Value, test: Value) -> Result<Value> {
+    pub(super) fn branch(&mut self, node: Value, test: Value) -> Result<Value> {
         let truth = self.runtime.is_true(test);
         self.reduced(Reduction::Test(truth), self.child(node, if truth { 1 } else { 2 }))
     }
@@ -129,21 +128,6 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
     #[inline(always)]
     fn decides(&self, logic: Waiting, value: Value) -> bool {
         self.runtime.is_true(value) == matches!(self.code[logic.site].rule, Rule::Or)
-    }
-
-    /// Passes over the operands that need no waiting and decide nothing.
-    #[inline(always)]
-    fn alternatives(&mut self, mut logic: Waiting) -> Result<Value> {
-        let node = self.node(logic);
-        let first = self.child(node, 0);
-        match if O::IS_WATCHING { None } else { self.at_once(first)? } {
-            Some(value) if self.decides(logic, value) => self.close(logic, Reduction::Plain, value),
-            Some(_) => {
-                logic.turn = 1;
-                self.in_turn(logic, Reduction::Plain)
-            }
-            None => self.wait(logic, first),
-        }
     }
 
     /// DoSeq, DoAndTrue and DoOrFalse drop a part and go on to the next. Nothing waits for the last.
@@ -174,7 +158,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
         let first = strict.base as usize + 1;
         for turn in strict.turn..site.count {
             if turn == 1 && order == Order::LeftToRight {
-                self.refuse_function_early(site.rule, self.values.values()[first])?;
+                self.refuse_function_early(strict.site, self.values.values()[first])?;
             }
             let operand = self.child(node, order.position(turn as usize, site.count as usize));
             match self.at_once(operand)? {
@@ -184,15 +168,15 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
         }
         self.put_in_source_order(order, first);
         let Rule::Primitive(operator) = site.rule else { return self.reduce_strict(strict, node) };
-        let value = site.inline.run(&mut self.runtime, operator, &self.values.values()[first..])?;
+        let value = self.runtime.run_primitive(operator, &self.values.values()[first..])?;
         self.close(strict, Reduction::Plain, value)
     }
 
     /// TypeErrorEquality1: `===` does not wait for its right operand to refuse a function.
     #[inline(always)]
-    pub(super) fn refuse_function_early(&mut self, rule: Rule, left: Value) -> Result<()> {
+    pub(super) fn refuse_function_early(&mut self, site: SiteId, left: Value) -> Result<()> {
         if left.is(Tag::Closure)
-            && let Rule::Primitive(operator) = rule
+            && let Rule::Primitive(operator) = self.code[site].rule
             && primitive::get(operator).refuses_function_early()
         {
             self.runtime.run_primitive(operator, &[left, left])?;
@@ -219,13 +203,7 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
                 let value = self.runtime.first_deciding(operands, matches!(rule, Rule::Or));
                 return self.close(strict, Reduction::Test(self.runtime.is_true(operands[0])), value);
             }
-            Rule::AssignLocal => {
-                self.runtime.heap.set_field(self.child(node, 1), 0, operands[0]);
-                Value::UNSPECIFIED
-            }
-            Rule::AssignGlobal(global) => {
-                self.runtime.assign_global(global, operands[0]).map(|()| Value::UNSPECIFIED)?
-            }
+            rule @ (Rule::AssignLocal | Rule::AssignGlobal(_)) => assign(&mut self.runtime, rule, node, operands[0])?,
             Rule::Define(global) => {
                 self.runtime.define_global(global, operands[0]);
                 Value::UNSPECIFIED

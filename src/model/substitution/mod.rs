@@ -11,10 +11,13 @@ mod hash_consed;
 mod literal;
 mod load;
 mod named;
+mod objects;
 mod observer;
 mod passing;
+mod quick;
 mod reducer;
 mod shortcut;
+mod simple;
 mod store;
 mod watch;
 
@@ -38,13 +41,13 @@ struct HashConsedMachine(Code);
 
 impl Machine for NamedMachine {
     fn run<'r>(&'r self, core: &'r Core<'r>, run: Run<'r>) -> Outcome {
-        Reducer::new(core, &self.0, run, Named::new(core), Unobserved).run()
+        Reducer::new(core, &self.0, run, Named::new(core), Unobserved).run_by(Reducer::reduce_quickly)
     }
 }
 
 impl Machine for HashConsedMachine {
     fn run<'r>(&'r self, core: &'r Core<'r>, run: Run<'r>) -> Outcome {
-        Reducer::new(core, &self.0, run, HashConsed::new(&self.0), Unobserved).run()
+        Reducer::new(core, &self.0, run, HashConsed::new(&self.0), Unobserved).run_by(Reducer::reduce_quickly)
     }
 }
 

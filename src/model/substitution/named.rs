@@ -3,7 +3,7 @@
 //!
 //! A name is one number: the variable's id in the low bits, and above them how it was last renamed, as in `x__12`.
 
-use super::code::{Code, FUNCTION, STAMP, ScopeId, SiteId};
+use super::code::{Code, FUNCTION, STAMP, ScopeId, SiteId, is_node};
 use super::store::Store;
 use crate::runtime::{Runtime, Tag, Value};
 use crate::syntax::{Core, Result, VariableId};
@@ -93,7 +93,7 @@ impl Named {
                 wanted = size.max(STRIDE);
                 break;
             }
-            words[field as usize] = Value::tagged(Tag::Term, top as u32);
+            words[field as usize] = words[field as usize].with_payload(top as u32);
             let (before, after) = words.split_at_mut(top);
             let (original, copy) = (&before[original..original + size], &mut after[..size]);
             copy[0] = original[0];
@@ -115,7 +115,7 @@ impl Named {
     /// What the copy of a node has for `term`, in its field at `address`.
     #[inline(always)]
     fn copy_field(&mut self, code: &Code, term: Value, address: u32) -> Value {
-        if term.is(Tag::Term) {
+        if is_node(term) {
             if term.payload() >= code.first_branch {
                 self.pending.push(address);
             }

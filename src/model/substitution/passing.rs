@@ -1,11 +1,12 @@
 //! What is substituted for a variable: a value, the argument itself by name, a thunk by need, or a location.
 
 use super::code::{RESULT, Rule, SUSPENDED, SiteId, is_value};
+use super::objects::suspend;
 use super::observer::{Observer, Reduction};
 use super::reducer::{Reducer, Waiting, Wanted};
 use super::store::Store;
 use crate::runtime::{Tag, Value};
-use crate::syntax::{Pass, Result, VariableId};
+use crate::syntax::{Pass, Result};
 
 impl<S: Store, O: Observer> Reducer<'_, S, O> {
     /// Pushes what stands for a variable when `argument` is passed to it, unless that must be waited for.
@@ -24,22 +25,9 @@ impl<S: Store, O: Observer> Reducer<'_, S, O> {
         if is_value(argument) {
             return argument;
         }
-        match self.code[SiteId::of(&self.runtime.heap, argument)].rule {
+        match self.code[self.site_of(argument)].rule {
             Rule::Demand => self.child(argument, 0),
-            _ => self.suspend(Tag::Thunk, argument),
-        }
-    }
-
-    pub(super) fn suspend(&mut self, tag: Tag, term: Value) -> Value {
-        self.runtime.heap.object(tag, 0, &[Value::UNASSIGNED, term])
-    }
-
-    /// What the location in a [`Rule::Fetch`] holds.
-    #[inline(always)]
-    pub(super) fn fetch(&mut self, variable: VariableId, node: Value) -> Result<Value> {
-        match self.child(self.child(node, 0), 0) {
-            Value::UNASSIGNED => Err(self.runtime.used_too_early(self.runtime.core[variable].name)),
-            content => Ok(content),
+            _ => suspend(&mut self.runtime.heap, Tag::Thunk, argument),
         }
     }
 

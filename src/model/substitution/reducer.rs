@@ -2,6 +2,7 @@
 
 use super::code::{Code, SiteId, is_value};
 use super::observer::{Observer, Reduction};
+use super::simple::simplify;
 use super::store::Store;
 use crate::runtime::{Generation, Outcome, Roots, Run, Runtime, Stack, Value};
 use crate::syntax::{Core, Error, Result, Span};
@@ -34,6 +35,10 @@ pub(super) enum Wanted {
     LoopBody,
     Choice,
     Stage,
+    /// Only short cuts wait for these: the operands of an operation, and a part of a call or a `let`.
+    Left,
+    Right,
+    Part,
 }
 
 pub(super) struct Reducer<'r, S, O> {
@@ -52,10 +57,6 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
         Reducer { runtime, code, values: Stack::default(), waiting: Vec::new(), store, observer, patience: PATIENCE }
     }
 
-    pub(super) fn run(self) -> Outcome {
-        self.run_by(Self::reduce_fully)
-    }
-
     /// Runs the program with `reduce`, which stops at a value or at an error that an `nd-and` may catch.
     pub(super) fn run_by(mut self, reduce: fn(&mut Self, Value) -> Result<Value>) -> Outcome {
         let root = self.code.root;
@@ -69,32 +70,33 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
         self.runtime.finish(result)
     }
 
-    #[inline(never)]
-    fn reduce_fully(&mut self, mut focus: Value) -> Result<Value> {
-        while !self.is_finished(focus) {
-            focus = self.advance(focus)?;
-        }
-        Ok(focus)
-    }
-
     #[inline(always)]
     pub(super) fn is_finished(&self, focus: Value) -> bool {
         is_value(focus) && self.waiting.is_empty()
     }
 
     /// One move: it begins on a node, or hands a value to the node that waits for it. The result is the next focus.
-    #[inline(always)]
-    pub(super) fn advance(&mut self, mut focus: Value) -> Result<Value> {
-        self.patience -= 1;
-        if self.patience < 0 || self.runtime.heap.is_due() {
-            focus = self.pause(focus)?;
-        }
+    pub(super) fn advance(&mut self, focus: Value) -> Result<Value> {
+        let focus = self.mind_limits(focus)?;
         if !is_value(focus) {
-            let site = SiteId::of(&self.runtime.heap, focus);
-            return self.begin(site, focus).map_err(|error| self.blame(error, site));
+            return self.begin(focus).map_err(|error| self.blame(error, self.site_of(focus)));
         }
         let Some(waiting) = self.waiting.pop() else { return Ok(focus) };
         self.resume(waiting, focus).map_err(|error| self.blame(error, waiting.site))
+    }
+
+    /// Comes before each move. A collection may move the focus.
+    #[inline(always)]
+    pub(super) fn mind_limits(&mut self, focus: Value) -> Result<Value> {
+        self.patience -= 1;
+        if self.patience < 0 || self.runtime.heap.is_due() { self.pause(focus) } else { Ok(focus) }
+    }
+
+    /// The value of `term`, if it needs no waiting. An observed machine waits for all but values.
+    #[inline(always)]
+    pub(super) fn at_once(&mut self, term: Value) -> Result<Option<Value>> {
+        let term = if O::IS_WATCHING { term } else { simplify(&mut self.runtime, self.code, term)? };
+        Ok(is_value(term).then_some(term))
     }
 
     /// Puts `node` on the stack, where its parts will gather.
@@ -135,13 +137,18 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
         self.runtime.heap.field(node, position)
     }
 
+    #[inline(always)]
+    pub(super) fn site_of(&self, node: Value) -> SiteId {
+        SiteId::of(&self.runtime.heap, node)
+    }
+
     pub(super) fn span(&self, site: SiteId) -> Span {
         self.runtime.core.expr(self.code.origins[site.index()]).span
     }
 
     #[cold]
     pub(super) fn blame(&self, error: Error, site: SiteId) -> Error {
-        error.at(self.span(site))
+        self.code.blame(self.runtime.core, error, site)
     }
 
     /// Checks the limits. Between two moves, the machine holds no term but the focus and its stack.
@@ -158,7 +165,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
         match checked {
             Ok(()) => Ok(held.focus),
             Err(error) if is_value(held.focus) => Err(error),
-            Err(error) => Err(self.blame(error, SiteId::of(&self.runtime.heap, held.focus))),
+            Err(error) => Err(self.blame(error, self.site_of(held.focus))),
         }
     }
 }

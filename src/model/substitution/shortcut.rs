@@ -1,125 +1,53 @@
-//! Short cuts past the stack, for small terms that wait for nothing. An observed machine does not take them.
+//! The kinds of short cut: quicker ways to make the commonest moves, which `quick` and `simple` carry out.
 
-use super::code::{FUNCTION, Rule, ScopeId, Site, SiteId, is_value};
-use super::observer::Observer;
-use super::reducer::{Reducer, Wanted};
-use super::store::Store;
 use crate::runtime::{Tag, Value};
-use crate::syntax::Result;
 
-/// The most nodes in a simple term, which bounds the depth of [`Reducer::simple`].
-pub(super) const LARGEST_SIMPLE_TERM: u32 = 16;
-/// The most children of a direct call or `let`.
+/// The most children that a short cut evaluates.
 pub(super) const WIDEST_DIRECT_NODE: usize = 8;
 
-impl<S: Store, O: Observer> Reducer<'_, S, O> {
-    /// The value of `term`, if it needs no waiting.
-    #[inline(always)]
-    pub(super) fn at_once(&mut self, term: Value) -> Result<Option<Value>> {
-        if is_value(term) {
-            return Ok(Some(term));
-        }
-        let site = &self.code[SiteId::of(&self.runtime.heap, term)];
-        if O::IS_WATCHING || !site.is_simple { Ok(None) } else { self.simple(site, term).map(Some) }
+/// The short cut that a node allows, whatever is substituted into it. Each reference to the node has it in the last
+/// byte of its tag, so choosing one reads no memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Shortcut(u32);
+
+impl Shortcut {
+    pub(super) const NONE: Shortcut = Shortcut(Tag::Term as u32);
+    pub(super) const BRANCH: Shortcut = Shortcut::NONE.plus(1);
+    pub(super) const AND: Shortcut = Shortcut::NONE.plus(2);
+    pub(super) const OR: Shortcut = Shortcut::NONE.plus(3);
+    pub(super) const SEQUENCE: Shortcut = Shortcut::NONE.plus(4);
+    /// A primitive of two operands that has to wait for one of them.
+    pub(super) const OPERATION: Shortcut = Shortcut::NONE.plus(5);
+    pub(super) const CALL: Shortcut = Shortcut::NONE.plus(6);
+    pub(super) const LET: Shortcut = Shortcut::NONE.plus(7);
+    /// A direct `let` or call passes only simple terms, so it needs no stack. Such a `let` has one variable.
+    pub(super) const DIRECT_LET: Shortcut = Shortcut::NONE.plus(8);
+    const FIRST_SIMPLE: Shortcut = Shortcut::direct_call(WIDEST_DIRECT_NODE + 1);
+
+    pub(super) const fn direct_call(children: usize) -> Shortcut {
+        Shortcut::DIRECT_LET.plus(children)
     }
 
-    /// A call whose callee and arguments are all simple.
-    #[inline(always)]
-    pub(super) fn call_directly(&mut self, site: SiteId, count: usize, node: Value) -> Result<Value> {
-        let callee = self.simple_child(node, 0)?;
-        if callee.is(Tag::Closure) {
-            let id = self.scope_at(SiteId::of(&self.runtime.heap, callee));
-            let scope = &self.code[id];
-            let first_bound = usize::from(!scope.binds_own_name);
-            if scope.is_plain && first_bound + scope.variables.len() == count {
-                let mut parts = [callee; WIDEST_DIRECT_NODE];
-                for (position, part) in parts[..count].iter_mut().enumerate().skip(1) {
-                    *part = self.simple_child(node, position)?;
-                }
-                self.runtime.run.meter.call()?;
-                let body = self.child(self.child(callee, FUNCTION), 0);
-                return self.store.instantiate(&mut self.runtime, self.code, id, body, &parts[first_bound..count]);
-            }
-        }
-        let call = self.open(site, node, Wanted::Callee);
-        self.wait(call, callee)
+    const fn plus(self, distance: usize) -> Shortcut {
+        Shortcut(self.0 + distance as u32)
     }
 
-    /// A `let` whose values are all simple, and whose variables are never assigned.
-    pub(super) fn bind_directly(&mut self, scope: ScopeId, node: Value) -> Result<Value> {
-        let (mut values, count) = ([Value::UNSPECIFIED; WIDEST_DIRECT_NODE], self.code[scope].variables.len());
-        for (position, value) in values[..count].iter_mut().enumerate() {
-            *value = self.simple_child(node, position)?;
-        }
-        let body = self.child(node, count);
-        self.store.instantiate(&mut self.runtime, self.code, scope, body, &values[..count])
+    pub(super) fn simple(number: usize) -> Shortcut {
+        Shortcut::FIRST_SIMPLE.plus(number)
+    }
+
+    /// The number that [`Shortcut::simple`] was given. For any other term it is larger than all of those.
+    #[inline(always)]
+    pub(super) fn simple_number(term: Value) -> usize {
+        Shortcut::of(term).0.wrapping_sub(Shortcut::FIRST_SIMPLE.0) as usize
     }
 
     #[inline(always)]
-    fn simple_child(&mut self, node: Value, position: usize) -> Result<Value> {
-        let child = self.child(node, position);
-        if is_value(child) { Ok(child) } else { self.simple(&self.code[SiteId::of(&self.runtime.heap, child)], child) }
+    pub(super) fn of(term: Value) -> Shortcut {
+        Shortcut((term.bits() >> 32) as u32)
     }
 
-    /// The value of a simple node. A global that has one needs no more than a look.
-    #[inline(always)]
-    pub(super) fn simple(&mut self, site: &Site, node: Value) -> Result<Value> {
-        let reduced = match site.rule {
-            Rule::Global(global) => self.runtime.global(global),
-            _ => self.reduce_simple(site, node),
-        };
-        reduced.map_err(|error| self.blame(error, SiteId::of(&self.runtime.heap, node)))
-    }
-
-    fn reduce_simple(&mut self, site: &Site, node: Value) -> Result<Value> {
-        match site.rule {
-            Rule::Primitive(operator) if site.count == 2 => {
-                let left = self.simple_child(node, 0)?;
-                self.refuse_function_early(site.rule, left)?;
-                let right = self.simple_child(node, 1)?;
-                site.inline.run(&mut self.runtime, operator, &[left, right])
-            }
-            Rule::Primitive(operator) if site.count == 1 => {
-                let only = self.simple_child(node, 0)?;
-                site.inline.run(&mut self.runtime, operator, &[only])
-            }
-            _ => self.reduce_other_simple(site, node),
-        }
-    }
-
-    /// Apart from the commonest cases, so that those need few registers.
-    #[inline(never)]
-    fn reduce_other_simple(&mut self, site: &Site, node: Value) -> Result<Value> {
-        match site.rule {
-            Rule::Field(name) => self.simple_child(node, 0).and_then(|record| self.runtime.field(record, name)),
-            Rule::Fetch(variable) => self.fetch(variable, node),
-            Rule::Function(_) => Ok(self.closure(SiteId::of(&self.runtime.heap, node), node)),
-            Rule::If => {
-                let test = self.simple_child(node, 0)?;
-                self.simple_child(node, if self.runtime.is_true(test) { 1 } else { 2 })
-            }
-            Rule::And | Rule::Or => {
-                let last = site.count as usize - 1;
-                for position in 0..last {
-                    let value = self.simple_child(node, position)?;
-                    if self.runtime.is_true(value) == matches!(site.rule, Rule::Or) {
-                        return Ok(value);
-                    }
-                }
-                self.simple_child(node, last)
-            }
-            rule => {
-                let mut operands = [Value::UNSPECIFIED; WIDEST_DIRECT_NODE];
-                let operands = &mut operands[..site.count as usize];
-                for (position, operand) in operands.iter_mut().enumerate() {
-                    *operand = self.simple_child(node, position)?;
-                }
-                match rule {
-                    Rule::Primitive(operator) => self.runtime.run_primitive(operator, operands),
-                    Rule::Record(shape) => Ok(self.runtime.heap.object(Tag::Record, shape.0, operands)),
-                    _ => unreachable!("no other node is simple"),
-                }
-            }
-        }
+    pub(super) fn put_on(self, node: Value) -> Value {
+        Value::from_bits(u64::from(self.0) << 32 | u64::from(node.payload()))
     }
 }

@@ -137,7 +137,7 @@ impl Heap {
     #[inline(always)]
     pub(crate) fn object_to_fill(&mut self, tag: Tag, label: u32, field_count: usize) -> (Value, &mut [Value]) {
         let address = self.bump(1 + field_count);
-        let words = &mut self.words[address..=address + field_count];
+        let words = &mut self.words[address..address + 1 + field_count];
         words[0] = header(field_count, label);
         (Value::tagged(tag, address as u32), &mut words[1..])
     }
@@ -197,6 +197,14 @@ impl Heap {
     #[inline]
     pub(crate) fn fields(&self, object: Value) -> &[Value] {
         &self.words[object.payload() as usize + 1..][..self.field_count(object)]
+    }
+
+    #[inline]
+    pub(crate) fn first_fields<const COUNT: usize>(&self, object: Value) -> [Value; COUNT] {
+        debug_assert!(COUNT <= self.field_count(object));
+        let first = object.payload() as usize + 1;
+        let fields = &self.words[first..first + COUNT];
+        std::array::from_fn(|index| fields[index])
     }
 
     #[inline]

@@ -88,6 +88,18 @@ impl Arithmetic {
 }
 
 impl Comparison {
+    /// Whether it holds of two numbers whose difference has this sign.
+    #[inline(always)]
+    pub(super) fn holds_of(self, difference: i64) -> bool {
+        match self {
+            Comparison::Less => difference < 0,
+            Comparison::LessOrEqual => difference <= 0,
+            Comparison::Equal => difference == 0,
+            Comparison::GreaterOrEqual => difference >= 0,
+            Comparison::Greater => difference > 0,
+        }
+    }
+
     /// The same comparison with its operands swapped.
     pub(crate) fn mirrored(self) -> Comparison {
         match self {
@@ -101,6 +113,10 @@ impl Comparison {
 }
 
 impl Intrinsic {
+    pub(crate) const fn refuses_function_early(self) -> bool {
+        matches!(self, Intrinsic::StrictEqual | Intrinsic::StrictNotEqual)
+    }
+
     /// Whether the result is always a boolean.
     pub(crate) fn is_test(self) -> bool {
         use Intrinsic::*;

@@ -1,13 +1,13 @@
 //! The table of primitives. What differs between languages lives here and in the printers, not in the models.
 
-mod inline;
+pub(crate) mod inline;
 mod intrinsic;
 pub(crate) mod javascripty;
+pub(crate) mod numbers;
 mod scheme;
 
 use std::sync::LazyLock;
 
-pub(crate) use inline::Inline;
 pub(crate) use intrinsic::{Arithmetic, Comparison, Intrinsic};
 
 use super::{Runtime, Value};
@@ -50,7 +50,7 @@ impl Primitive {
     /// right. The machine gets the error by running the primitive on that function twice.
     #[inline]
     pub(crate) fn refuses_function_early(&self) -> bool {
-        matches!(self.intrinsic, Some(Intrinsic::StrictEqual | Intrinsic::StrictNotEqual))
+        self.intrinsic.is_some_and(Intrinsic::refuses_function_early)
     }
 }
 

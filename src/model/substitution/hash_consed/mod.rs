@@ -6,6 +6,7 @@
 mod cache;
 mod paths;
 mod search;
+mod stencil;
 mod table;
 mod trial;
 
@@ -57,10 +58,43 @@ impl HashConsed {
         let bodies = code.scopes.iter().map(|_| None).collect();
         HashConsed { bodies, path_bytes: 0, table: Table::new(), cache: Cache::new(), epoch: 0 }
     }
+
+    #[inline(never)]
+    fn find_or_rebuild(
+        &mut self,
+        runtime: &mut Runtime,
+        code: &Code,
+        scope: ScopeId,
+        body: Value,
+        arguments: &[Value],
+    ) -> Value {
+        let Body { paths, trial } = &mut **self.bodies[scope.index()].get_or_insert_with(|| {
+            let paths = Paths::find(runtime, code, &code[scope]);
+            self.path_bytes += paths.bytes();
+            Box::new(Body { trial: Trial::new(paths.node_count()), paths })
+        });
+        if paths.node_count() == 0 {
+            return paths.without_rebuilding(body, arguments);
+        }
+        let place = match unrolled!(arguments => self.cache.find(body, arguments)) {
+            Ok(instance) => {
+                runtime.run.stats.cache_hits += 1;
+                trial.note(paths.node_count(), 0);
+                return instance;
+            }
+            Err(place) => place,
+        };
+        let (instance, built) = paths.rebuild(runtime, &mut self.table, (body, self.epoch), arguments);
+        trial.note(paths.node_count() - built, built);
+        if let Some(place) = place {
+            self.cache.put(place, body, arguments, instance);
+        }
+        instance
+    }
 }
 
 impl Store for HashConsed {
-    #[inline]
+    #[inline(always)]
     fn instantiate(
         &mut self,
         runtime: &mut Runtime,
@@ -69,31 +103,12 @@ impl Store for HashConsed {
         body: Value,
         arguments: &[Value],
     ) -> Result<Value> {
-        let Body { paths, trial } = &mut **self.bodies[scope.index()].get_or_insert_with(|| {
-            let paths = Paths::find(runtime, code, &code[scope]);
-            self.path_bytes += paths.bytes();
-            Box::new(Body { trial: Trial::new(paths.node_count()), paths })
-        });
-        if paths.node_count() == 0 {
-            return Ok(paths.without_rebuilding(body, arguments));
+        if let Some(known) = &mut self.bodies[scope.index()]
+            && known.trial.is_resting()
+        {
+            return Ok(known.paths.rebuild_unshared(runtime, (body, self.epoch), arguments));
         }
-        if trial.is_resting() {
-            return Ok(paths.rebuild_unshared(runtime, body, self.epoch, arguments));
-        }
-        let place = match unrolled!(arguments => self.cache.find(body, arguments)) {
-            Ok(instance) => {
-                runtime.run.stats.cache_hits += 1;
-                trial.note(paths.node_count(), 0);
-                return Ok(instance);
-            }
-            Err(place) => place,
-        };
-        let (instance, built) = paths.rebuild(runtime, &mut self.table, body, self.epoch, arguments);
-        trial.note(paths.node_count() - built, built);
-        if let Some(place) = place {
-            self.cache.put(place, body, arguments, instance);
-        }
-        Ok(instance)
+        Ok(self.find_or_rebuild(runtime, code, scope, body, arguments))
     }
 
     fn forget(&mut self) {

@@ -1,10 +1,11 @@
 //! Finds where a body mentions the variables of its binder, by their de Bruijn indices.
 
-use crate::model::substitution::code::{Code, Scope, SiteId};
+use crate::model::substitution::code::{Code, Scope, SiteId, is_node};
 use crate::runtime::{Heap, Tag, Value};
 
 /// A mention of a variable, or a node on the path to one.
 pub(super) struct Met {
+    pub(super) term: Value,
     /// The words of a node. A variable has none.
     pub(super) size: u32,
     /// How many nodes were met before its parent.
@@ -44,7 +45,7 @@ pub(super) fn search(heap: &Heap, code: &Code, scope: &Scope) -> (Vec<Met>, usiz
             open.pop();
             continue;
         };
-        let met = Met { size: 0, parent: node.number, position: node.next, argument: 0 };
+        let met = Met { term, size: 0, parent: node.number, position: node.next, argument: 0 };
         node.next += 1;
         searched += 1;
         let depth = node.depth + if node.next as usize == node.children.len() { node.binds } else { 0 };
@@ -54,7 +55,7 @@ pub(super) fn search(heap: &Heap, code: &Code, scope: &Scope) -> (Vec<Met>, usiz
                 found.push(Met { argument, ..met });
                 unfound -= 1;
             }
-        } else if term.is(Tag::Term) && code.loose_bounds[SiteId::of(heap, term).index()] > depth {
+        } else if is_node(term) && code.loose_bounds[SiteId::of(heap, term).index()] > depth {
             let (children, inner) = (heap.fields(term), code[SiteId::of(heap, term)].rule.scope());
             let binds = inner.map_or(0, |inner| code[inner].variables.len() as u32);
             open.push(Open { children, next: 0, depth, binds, number: nodes, place: found.len() });

@@ -4,7 +4,7 @@
 //! nothing takes two handles for two different terms.
 
 use super::{hash, place_among};
-use crate::runtime::{Tag, Value};
+use crate::runtime::Value;
 
 /// The table starts small, so that short runs touch little memory.
 const FIRST_SLOTS: usize = 1 << 6;
@@ -28,9 +28,9 @@ impl Table {
         Table { slots: vec![Slot::default(); FIRST_SLOTS], entered: 0 }
     }
 
-    /// The handle of the node with these words. If it is new it is put at `top`, where `heap` has room for it.
+    /// The address of the node with these words. If it is new it is put at `top`, where `heap` has room for it.
     #[inline(always)]
-    pub(super) fn intern(&mut self, heap: &mut [Value], top: &mut usize, node: &[Value]) -> Value {
+    pub(super) fn intern(&mut self, heap: &mut [Value], top: &mut usize, node: &[Value]) -> u32 {
         let hash = hash(node[0], &node[1..]);
         let (check, place) = ((hash >> 20) as u32 | 1, place_among(self.slots.len(), hash));
         let slot = &mut self.slots[place];
@@ -42,7 +42,7 @@ impl Table {
             *top += node.len();
             self.entered += 1;
         }
-        Value::tagged(Tag::Term, slot.address)
+        slot.address
     }
 
     pub(super) fn entered(&self) -> usize {

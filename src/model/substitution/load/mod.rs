@@ -5,10 +5,11 @@ mod stages;
 
 use smallvec::SmallVec;
 
-use super::code::{Code, Rule, Scope, ScopeId, Site, SiteId};
+use super::code::{Code, Rule, Scope, ScopeId, Site, SiteId, is_node};
 use super::named;
-use crate::runtime::primitive::Inline;
-use crate::runtime::{Image, Tag, Value, primitive};
+use super::shortcut::Shortcut;
+use crate::runtime::primitive::inline::Inline;
+use crate::runtime::{Image, Tag, Value};
 use crate::syntax::{Core, Expr, ExprId, Kind, Pass, Strategy, VariableId, with_stack};
 
 /// A node with more children evaluates each in a move of its own, so that the limits are checked between them.
@@ -66,7 +67,8 @@ impl<'l> Loader<'l> {
             _ => Value::UNASSIGNED,
         });
         let leaves: Vec<Value> = leaves.collect();
-        let unused = Site { rule: Rule::Bundle, count: 0, inline: Inline::None, is_simple: false, is_direct: false };
+        let unused =
+            Site { rule: Rule::Bundle, count: 0, inline: Inline(None), direct_call_size: 0, binds_own_name: false };
         let code = Code {
             first_branch: leaves.iter().rfind(|leaf| leaf.is(Tag::Term)).map_or(0, |leaf| leaf.payload() + 1),
             image,
@@ -217,20 +219,22 @@ impl<'l> Loader<'l> {
         let bound = rule.scope().map_or(0, |scope| self.code[scope].variables.len() as u32);
         let from_last = children.iter().rev().zip(std::iter::once(bound).chain(std::iter::repeat(0)));
         let loose_bound = from_last.map(|(child, bound)| child.loose_bound.saturating_sub(bound)).max().unwrap_or(0);
-        let simple_size = self.simple_size(rule, children);
-        let intrinsic = if let Rule::Primitive(operator) = rule { primitive::get(operator).intrinsic } else { None };
+        let inline =
+            if let Rule::Primitive(operator) = rule { Inline::of(operator, children.len()) } else { Inline(None) };
         self.code.loose_bounds[site.index()] = loose_bound;
         self.code.sites[site.index()] = Site {
             rule,
             count: if let Rule::AssignLocal = rule { 1 } else { children.len() as u32 },
-            inline: intrinsic.map_or(Inline::None, Inline::of),
-            is_simple: simple_size.is_some(),
-            is_direct: self.is_direct(rule, children),
+            inline,
+            direct_call_size: self.direct_call_size(rule).unwrap_or(0),
+            binds_own_name: rule.scope().is_some_and(|scope| self.code[scope].binds_own_name),
         };
         let mut fields: SmallVec<[Value; 8]> = children.iter().map(|child| child.term).collect();
         if fields.len() > WIDEST_WITH_SIMPLE_CHILDREN {
-            for &child in fields.iter().filter(|child| child.is(Tag::Term)) {
-                self.code.sites[SiteId::of(&self.code.image.heap, child).index()].is_simple = false;
+            for (field, child) in fields.iter_mut().zip(children) {
+                if is_node(child.term) && child.simple_size.is_some() {
+                    *field = Shortcut::NONE.put_on(child.term);
+                }
             }
         }
         if self.notation == Notation::Names && rule.scope().is_some() {
@@ -240,6 +244,7 @@ impl<'l> Loader<'l> {
             Rule::Global(_) | Rule::Continue => self.leaves[site.index()],
             _ => self.code.image.heap.object(Tag::Term, site.0, &fields),
         };
-        Loaded { term, loose_bound, simple_size }
+        let (shortcut, simple_size) = self.shortcut(&self.code[site], children);
+        Loaded { term: shortcut.put_on(term), loose_bound, simple_size }
     }
 }

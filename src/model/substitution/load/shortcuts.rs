@@ -1,36 +1,62 @@
-//! Which nodes the machine may evaluate without its stack, whatever is substituted into them.
+//! Which short cut each node allows, whatever is substituted into them.
 
 use super::{Loaded, Loader};
-use crate::model::substitution::code::Rule;
-use crate::model::substitution::shortcut::{LARGEST_SIMPLE_TERM, WIDEST_DIRECT_NODE};
+use crate::model::substitution::code::{Rule, Site, is_node};
+use crate::model::substitution::shortcut::{Shortcut, WIDEST_DIRECT_NODE};
+use crate::model::substitution::simple::{self, LARGEST_SIMPLE_TERM};
 use crate::syntax::{Logic, Order, Pass};
 
 impl Loader<'_> {
-    /// The number of nodes in a simple term.
-    pub(super) fn simple_size(&self, rule: Rule, children: &[Loaded]) -> Option<u32> {
-        let is_simple_kind = match rule {
-            Rule::Function(_) => return Some(1),
-            Rule::Global(_) | Rule::Fetch(_) | Rule::Field(_) | Rule::If => true,
-            Rule::Primitive(_) | Rule::Record(_) => self.fits_without_stack(children),
-            Rule::And | Rule::Or => self.code.strategy.logic() == Logic::Short && children.len() <= WIDEST_DIRECT_NODE,
-            _ => false,
+    /// A node's short cut, with its number of nodes if it is simple.
+    pub(super) fn shortcut(&self, site: &Site, children: &[Loaded]) -> (Shortcut, Option<u32>) {
+        let evaluated = match site.rule {
+            Rule::Function(_) | Rule::Delay => &[],
+            Rule::Let(_) => &children[..children.len() - 1],
+            _ => children,
         };
-        let inside: Option<u32> = children.iter().map(|child| child.simple_size.filter(|_| is_simple_kind)).sum();
-        Some(inside? + 1).filter(|&size| is_simple_kind && size <= LARGEST_SIMPLE_TERM)
+        if !self.is_regular(site, evaluated) {
+            return (Shortcut::NONE, None);
+        }
+        let size = evaluated.iter().try_fold(1, |size, child| Some(size + child.simple_size?));
+        if size.is_some_and(|size| size <= LARGEST_SIMPLE_TERM)
+            && let Some(shortcut) = simple::shortcut(site, children.iter().all(|child| !is_node(child.term)))
+        {
+            return (shortcut, size);
+        }
+        let shortcut = match site.rule {
+            Rule::If => Shortcut::BRANCH,
+            Rule::And => Shortcut::AND,
+            Rule::Or => Shortcut::OR,
+            Rule::Sequence => Shortcut::SEQUENCE,
+            Rule::Primitive(_) if children.len() == 2 => Shortcut::OPERATION,
+            Rule::Call if size.is_some() => Shortcut::direct_call(children.len()),
+            Rule::Call => Shortcut::CALL,
+            Rule::Let(_) if size.is_some() && evaluated.len() == 1 => Shortcut::DIRECT_LET,
+            Rule::Let(_) => Shortcut::LET,
+            _ => Shortcut::NONE,
+        };
+        (shortcut, None)
     }
 
-    pub(super) fn is_direct(&self, rule: Rule, children: &[Loaded]) -> bool {
-        let passed = match rule {
-            Rule::Call if self.code.is_all_by_value => children,
-            Rule::Let(id) if self.code[id].is_plain && self.code[id].passes.iter().all(|&pass| pass == Pass::Value) => {
-                &children[..children.len() - 1]
+    /// Whether a node evaluates few parts, by value, from left to right, and stopping early if it can.
+    fn is_regular(&self, site: &Site, evaluated: &[Loaded]) -> bool {
+        let is_in_order = evaluated.len() <= 1 || self.code.strategy.order() == Order::LeftToRight;
+        evaluated.len() <= WIDEST_DIRECT_NODE
+            && match site.rule {
+                Rule::Call => is_in_order && self.code.is_all_by_value,
+                Rule::Let(id) => {
+                    is_in_order
+                        && self.code[id].is_plain
+                        && self.code[id].passes.iter().all(|&pass| pass == Pass::Value)
+                }
+                Rule::Primitive(_) => is_in_order,
+                Rule::And | Rule::Or => self.code.strategy.logic() == Logic::Short,
+                _ => true,
             }
-            _ => return false,
-        };
-        self.fits_without_stack(passed) && passed.iter().all(|child| child.simple_size.is_some())
     }
 
-    fn fits_without_stack(&self, parts: &[Loaded]) -> bool {
-        parts.len() <= if self.code.strategy.order() == Order::LeftToRight { WIDEST_DIRECT_NODE } else { 1 }
+    pub(super) fn direct_call_size(&self, rule: Rule) -> Option<u8> {
+        let scope = rule.scope().map(|scope| &self.code[scope]).filter(|scope| scope.is_plain)?;
+        u8::try_from(scope.variables.len() + usize::from(!scope.binds_own_name)).ok()
     }
 }

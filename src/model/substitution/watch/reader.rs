@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Notes;
-use crate::model::substitution::code::SiteId;
+use crate::model::substitution::code::{SiteId, is_node};
 use crate::model::substitution::named::Named;
 use crate::model::substitution::reducer::Reducer;
-use crate::runtime::{GLOBALS, Tag, Value};
+use crate::runtime::{GLOBALS, Value};
 use crate::syntax::term::{Term, TermKind};
 use crate::syntax::{Core, GlobalId, Kind, with_stack};
 
@@ -116,7 +116,7 @@ impl<'m, 'r> Reader<'m, 'r> {
         }
         self.passing.insert(word, None);
         let outer_is_passing = std::mem::take(&mut self.is_passing);
-        let term = with_stack(|| if word.is(Tag::Term) { self.whole_node(word) } else { self.value(word) })?;
+        let term = with_stack(|| if is_node(word) { self.whole_node(word) } else { self.value(word) })?;
         if self.is_passing {
             self.passing.insert(word, Some(term.clone()));
         } else {

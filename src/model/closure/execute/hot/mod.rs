@@ -4,7 +4,6 @@
 
 mod calls;
 mod cursor;
-mod numbers;
 mod objects;
 mod retry;
 mod step;
@@ -18,6 +17,7 @@ use crate::model::closure::action::Address;
 use crate::model::closure::encode::Encoded;
 use crate::model::closure::fuse;
 use crate::runtime::Runtime;
+use crate::runtime::primitive::numbers::{self, require};
 
 /// Where an op leaves the machine. An op that misses gives `None`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,16 +25,6 @@ enum Flow {
     /// At the instruction that was expected to follow, so a fused sequence can go on.
     Expected,
     Elsewhere,
-}
-
-/// Misses unless `condition` holds. The hint keeps the common case of each handler in one straight line.
-#[inline(always)]
-fn require(condition: bool) -> Option<()> {
-    if condition {
-        return Some(());
-    }
-    std::hint::cold_path();
-    None
 }
 
 /// Runs from `address`, and returns the address of the instruction that missed.

@@ -54,11 +54,7 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
         if EXACT {
             return self.test(FLOATS.difference(as_float(left), as_float(right))?);
         }
-        let needs_looking_into = left.has_hidden_equality()
-            || right.has_hidden_equality()
-            || (left.is(Tag::Record) && right.is(Tag::Record))
-            || (left.is_float() && right.is_float());
-        if self.slot(E) == 0 || needs_looking_into { None } else { self.test(left.bits() ^ right.bits()) }
+        if self.slot(E) == 1 && left.is_told_by_bits_from(right) { self.test(left.bits() ^ right.bits()) } else { None }
     }
 
     /// An operation on a float and an exact integer, or on two integers where floats were expected. What an exact zero
