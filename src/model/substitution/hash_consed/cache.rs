@@ -25,11 +25,13 @@ pub(super) struct Cache {
     entries: Vec<Entry>,
     /// The places that are not empty, so that emptying a little-used cache touches little of it.
     taken: Vec<u32>,
+    /// Since it was last empty. Two instances that keep taking each other's place make it grow, as many would.
+    puts: usize,
 }
 
 impl Cache {
     pub(super) fn new() -> Cache {
-        Cache { entries: vec![EMPTY; FIRST_ENTRIES], taken: Vec::new() }
+        Cache { entries: vec![EMPTY; FIRST_ENTRIES], taken: Vec::new(), puts: 0 }
     }
 
     /// The instance, or else the one place where it can be put.
@@ -53,13 +55,16 @@ impl Cache {
         for (known, &given) in entry.arguments.iter_mut().zip(arguments) {
             *known = given;
         }
-        if 8 * self.taken.len() > self.entries.len() && self.entries.len() < MOST_ENTRIES {
+        self.puts += 1;
+        if 8 * self.puts > self.entries.len() && self.entries.len() < MOST_ENTRIES {
             self.entries = vec![EMPTY; 4 * self.entries.len()];
             self.taken.clear();
+            self.puts = 0;
         }
     }
 
     pub(super) fn clear(&mut self) {
+        self.puts = 0;
         for place in self.taken.drain(..) {
             self.entries[place as usize].body = EMPTY.body;
         }

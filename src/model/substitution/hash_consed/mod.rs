@@ -138,5 +138,6 @@ fn hash(first: Value, others: &[Value]) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
     // Small floats differ only in their high bits, which the next product would lose unless they were turned down.
     let mix = |hash: u64, word: &Value| (hash.rotate_left(29) ^ word.bits()).wrapping_mul(GOLDEN_RATIO);
-    others.iter().fold(first.bits(), mix)
+    // The last word needs a turn too.
+    mix(others.iter().fold(first.bits(), mix), &Value::ZERO)
 }
