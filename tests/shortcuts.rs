@@ -1,11 +1,11 @@
-//! The edges of the closure machine's short cuts. Each program must give its answer with them on and off.
+//! The edges of the machines' short cuts. Each program must give its answer in every static model, counted or not.
 
 use bindery::{Language, Model, Pass, Program, RunOptions, corpus};
 
 fn assert_answers(language: Language, pass: Pass, cases: &[(&str, &str)]) {
     for &(text, expected) in cases {
         let program = Program::parse(text, language).unwrap();
-        for model in [Model::Env, Model::Closure] {
+        for model in Model::STATIC.iter().copied() {
             let prepared = program.prepare_with(model, pass).unwrap();
             for (counts, is_eager) in [(false, false), (true, false), (false, true)] {
                 let outcome = prepared.run(&RunOptions::new().with_stats(counts).with_eager_collection(is_eager));
@@ -61,6 +61,33 @@ fn exact_integers_overflow_into_large_ones() {
         ("((lambda (x y) (remainder x y)) 1 0)", "error: divide-by-zero"),
     ];
     assert_answers(Language::Scheme, Pass::Value, &cases);
+}
+
+#[test]
+fn characters_convert_and_compare_by_their_codes() {
+    let cases = [
+        ("((lambda (c) (integer->char (+ 1 (char->integer c)))) #\\a)", "#\\b"),
+        ("((lambda (a b) (list (char<? a b) (char>=? a b) (char=? a a) (char>? b a))) #\\Z #\\a)", "(#t #f #t #t)"),
+        ("((lambda (n) (integer->char n)) 55296)", "error: type"),
+        ("((lambda (n) (integer->char n)) 4294967393)", "error: type"),
+        ("((lambda (n) (integer->char n)) -1)", "error: type"),
+        ("((lambda (c) (char<? c #\\a)) 5)", "error: type"),
+        ("(list->string (list #\\a 1))", "error: type"),
+    ];
+    assert_answers(Language::Scheme, Pass::Value, &cases);
+}
+
+#[test]
+fn effects_inside_a_small_term_happen_once_and_in_order() {
+    let cases = [
+        ("((lambda (x) (+ (begin (set! x (* x 2)) x) (begin (set! x (+ x 1)) x))) 5)", "21"),
+        ("((lambda (x) (and (display x) (or #f (begin (display 2) x)) (+ x 2))) 1)", "12\n3"),
+        ("((lambda (f) (f (display 1) (display 2))) (lambda (only) only))", "12\nerror: arity"),
+        ("((lambda (v) (vector-ref v 2)) (vector 1 2))", "error: type"),
+    ];
+    assert_answers(Language::Scheme, Pass::Value, &cases);
+    let refused = "(f => f === console.log(1))(x => x)";
+    assert_answers(Language::JavaScripty, Pass::Value, &[(refused, "error: type")]);
 }
 
 #[test]

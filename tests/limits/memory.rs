@@ -8,6 +8,7 @@ at_sizes! {
     tail_loops_that_allocate: (50_000, 1 << 20), (100_000_000, 32 << 20);
     other_loops_that_allocate: (8_000, 1 << 17), (3_000_000, 1 << 20);
     each_allocation_may_be_the_last: 88, 8;
+    large_data_comes_and_goes: 6, 100;
 }
 
 fn tail_loops_that_allocate((turns, bytes): (u64, u64)) {
@@ -69,4 +70,16 @@ fn each_allocation_may_be_the_last(stride: usize) {
         starve(&javascripty(records).by(pass), stride);
         starve(&scheme(mixed).by(pass), stride);
     }
+}
+
+/// Large data is kept without being copied, so what dies of it must still be reclaimed, and what lives must stay whole.
+fn large_data_comes_and_goes(rounds: u64) {
+    let text = format!(
+        "(define (count-up n tail) (if (= n 0) tail (count-up (- n 1) (cons n tail))))
+         (define kept (make-vector 2 '()))
+         (do ((round 0 (+ round 1))) ((= round {rounds}) (+ (apply + (vector-ref kept 0)) (length (vector-ref kept 1))))
+           (vector-set! kept 1 (vector->list (make-vector 150000 round)))
+           (vector-set! kept 0 (count-up 50000 '())))"
+    );
+    scheme(&text).on(Model::STATIC).within(16 << 20).gives(50_000_u64 * 50_001 / 2 + 150_000);
 }

@@ -60,8 +60,8 @@ pub(super) enum Op {
     Identical,
     /// The same, but misses on two different references.
     Equivalent,
-    /// The same, but misses unless both are characters.
-    SameCharacter,
+    /// Tests the difference between the codes of the characters `a` and `b`.
+    CompareCharacters,
     /// Tests 1 for a true `a` and 0 for a false one, in a dialect that converts.
     Truth,
     /// Tests the last bit of the integer `a`.
@@ -92,6 +92,9 @@ pub(super) enum Op {
     /// The same for a string.
     ReadCharacter,
     CountCharacters,
+    /// `a = ` the code of the character `b`, or the character whose code is `b`.
+    CharacterCode,
+    CharacterOfCode,
     /// `b[c] = a`, where `b` is known to have a word `c`; the same for an object whose tag is the range, for a
     /// vector, and for the heap's word `k`.
     Write,

@@ -84,8 +84,9 @@ impl Heap {
         let old_start = permanent.len();
         let mut pending = Vec::new();
         let mut mark_from = |root: &mut Value| {
-            pending.extend(Some(*root).filter(|root| root.is_reference()));
-            while let Some(object) = pending.pop() {
+            let mut next = *root;
+            while let Some(object) = Some(next).filter(|next| next.is_reference()).or_else(|| pending.pop()) {
+                next = Value::UNSPECIFIED;
                 let address = object.payload() as usize;
                 if live.contains(address) {
                     continue;
@@ -93,9 +94,12 @@ impl Heap {
                 let words = &old[address - old_start..];
                 let size = object_size(object, words[0]);
                 live.insert(address, size);
-                if !words[0].is(Tag::RawHeader) {
-                    // Last field first, so that a list's items are marked before its tail and never pile up.
-                    pending.extend(words[..size].iter().rev().filter(|word| word.is_reference()));
+                if words[0].is(Tag::RawHeader) {
+                    continue;
+                }
+                // The first reference comes next, so that a list's items are marked before its tail and never pile up.
+                for &word in words[..size].iter().rev().filter(|word| word.is_reference()) {
+                    pending.extend(Some(std::mem::replace(&mut next, word)).filter(|later| later.is_reference()));
                 }
             }
         };

@@ -52,6 +52,13 @@ impl Evacuation<'_> {
 }
 
 impl Heap {
+    /// Makes everything young old, where it is. What is dead of it waits for a major collection.
+    pub(super) fn promote_in_place(&mut self, roots: &mut (impl Roots + ?Sized)) {
+        (roots, &mut self.trail).visit(Generation::Young, &mut |_| {});
+        self.remembered.clear();
+        self.young_start = self.top;
+    }
+
     pub(super) fn evacuate(&mut self, roots: &mut (impl Roots + ?Sized)) {
         let start = self.young_start;
         let (old, young) = self.words[..self.top].split_at_mut(start);

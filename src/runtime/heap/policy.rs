@@ -13,6 +13,9 @@ const CACHED_NURSERY: usize = 1 << 16;
 const LARGEST_NURSERY: usize = 1 << 20;
 const LEAST_OLD_GROWTH: usize = 1 << 19;
 
+/// After a nursery that mostly survived, this many are kept whole without a look.
+const NURSERIES_ON_TRUST: u8 = 3;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Policy {
     /// The run's whole allowance, in words.
@@ -22,6 +25,7 @@ pub(super) struct Policy {
     /// What the last major collection found alive.
     live: usize,
     minors_since_major: usize,
+    nurseries_on_trust: u8,
 }
 
 /// Makes room for `needed` words, or says that the system has none.
@@ -40,7 +44,7 @@ impl Heap {
     /// A heap for one run, whose permanent part is a copy of everything in this one.
     pub(in crate::runtime) fn start_run(&self, max_bytes: usize, is_eager: bool) -> Heap {
         let nursery = FIRST_NURSERY.min(max_bytes / 64);
-        let policy = Policy { allowance: max_bytes / 8, is_eager, nursery, live: self.top, minors_since_major: 0 };
+        let policy = Policy { allowance: max_bytes / 8, is_eager, nursery, live: self.top, ..Policy::default() };
         let mut words = Vec::with_capacity(self.top + 2 * CACHED_NURSERY);
         words.extend_from_slice(&self.words[..self.top]);
         let (top, permanent_end, young_start) = (self.top, self.top, self.top);
@@ -67,12 +71,11 @@ impl Heap {
 
     /// Collects, and says whether the run still fits its allowance, counting the `outside` bytes that it holds.
     pub(in crate::runtime) fn collect(&mut self, roots: &mut (impl Roots + ?Sized), outside: usize) -> bool {
-        let (old_top, young_start) = (self.top, self.young_start);
-        self.evacuate(roots);
-        self.resize_nursery(self.top - young_start);
+        let old_top = self.top;
+        self.collect_young(roots);
 
         let outside = (outside + self.trail.bytes()) / 8;
-        let Policy { allowance, live, nursery, is_eager, minors_since_major } = self.policy;
+        let Policy { allowance, live, nursery, is_eager, minors_since_major, .. } = self.policy;
         let is_crowded = self.top + outside + nursery > allowance;
         // A major collection reads all that is alive, stack included, so it waits for as much again to be promoted.
         let has_doubled = self.top > live + (2 * live + outside).max(LEAST_OLD_GROWTH);
@@ -89,6 +92,21 @@ impl Heap {
         // Without some room to spare, a nearly full heap would spend its time collecting.
         let fits = !is_crowded || self.top + outside + nursery <= allowance - allowance / 32;
         fits && self.open_nursery()
+    }
+
+    /// Copying frees little while a program builds something large, or after one primitive has overrun the nursery.
+    fn collect_young(&mut self, roots: &mut (impl Roots + ?Sized)) {
+        let (start, size) = (self.young_start, self.top - self.young_start);
+        if self.policy.nurseries_on_trust > 0 || size > 2 * self.policy.nursery.max(CACHED_NURSERY) {
+            self.policy.nurseries_on_trust = self.policy.nurseries_on_trust.saturating_sub(1);
+            return self.promote_in_place(roots);
+        }
+        self.evacuate(roots);
+        let survivors = self.top - start;
+        if size >= CACHED_NURSERY / 2 && survivors > size / 4 * 3 {
+            self.policy.nurseries_on_trust = NURSERIES_ON_TRUST;
+        }
+        self.resize_nursery(survivors);
     }
 
     fn resize_nursery(&mut self, survivors: usize) {

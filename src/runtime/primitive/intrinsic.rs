@@ -76,8 +76,11 @@ pub(crate) enum Intrinsic {
     CellSet,
     StringRef,
     StringLength,
-    /// On two characters it is identity.
-    SameCharacter,
+    /// On two characters it compares their codes.
+    CharacterComparison(Comparison),
+    /// From a character to its code as an exact integer, and back.
+    CharacterCode,
+    CharacterOfCode,
 }
 
 impl Arithmetic {
@@ -121,7 +124,10 @@ impl Intrinsic {
     pub(crate) fn is_test(self) -> bool {
         use Intrinsic::*;
         matches!(self, FloatComparison(_) | Comparison(_) | Sign(_) | IsEven | IsOdd | IsEmptyList | HasTag(_))
-            || matches!(self, StrictEqual | StrictNotEqual | Not | Identical | Equivalent | SameCharacter | IsNumber)
+            || matches!(
+                self,
+                StrictEqual | StrictNotEqual | Not | Identical | Equivalent | CharacterComparison(_) | IsNumber
+            )
     }
 
     /// Whether it changes an object, and has no result.

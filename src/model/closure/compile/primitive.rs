@@ -93,7 +93,7 @@ impl<'a> Compiler<'a> {
         let Some(intrinsic) = primitive::get(operator).intrinsic else { return operands };
         let keeps_constant = match (intrinsic, &operands[..]) {
             _ if intrinsic.is_change() => None,
-            (Intrinsic::Extreme(_) | Intrinsic::SameCharacter | Intrinsic::StringRef, _) => None,
+            (Intrinsic::Extreme(_) | Intrinsic::CharacterComparison(_) | Intrinsic::StringRef, _) => None,
             (_, [_, Operand::Constant(_)]) => Some(1),
             (Intrinsic::Cons | Intrinsic::VectorRef, _) => None,
             (Intrinsic::Arithmetic(kind) | Intrinsic::FloatArithmetic(kind), _) if kind.is_integral() => None,

@@ -34,6 +34,10 @@ impl Encoder<'_> {
             (Intrinsic::StringLength, &[In(string)]) if self.core.dialect.has_exact_numbers() => {
                 self.with(Op::CountCharacters, [to, string])
             }
+            (Intrinsic::CharacterCode, &[In(character)]) if self.core.dialect.has_exact_numbers() => {
+                self.with(Op::CharacterCode, [to, character])
+            }
+            (Intrinsic::CharacterOfCode, &[In(code)]) => self.with(Op::CharacterOfCode, [to, code]),
             (Intrinsic::Absolute, &[In(number)]) => self.with(Op::Absolute, [to, number]),
             (Intrinsic::SquareRoot, &[In(number)]) => self.with(Op::SquareRoot, [to, number]),
             (Intrinsic::Square, &[In(number)]) => self.with(Op::Multiply, [to, number, number]),
@@ -121,7 +125,9 @@ impl Encoder<'_> {
             }
             (Intrinsic::IsEmptyList, &[In(only)]) => (Op::Test, only, Range::only(Value::EMPTY_LIST.bits())),
             (Intrinsic::HasTag(tag), &[In(only)]) => (Op::Test, only, Range::of_tag(tag)),
-            (Intrinsic::SameCharacter, &[In(left), In(right)]) => return self.with(Op::SameCharacter, [left, right]),
+            (Intrinsic::CharacterComparison(comparison), &[In(left), In(right)]) => {
+                return Some(self.with(Op::CompareCharacters, [left, right])?.range(Range::of_differences(comparison)));
+            }
             (Intrinsic::IsNumber, &[In(only)]) => (Op::IsNumber, only, Range::only(1)),
             (Intrinsic::IsEven, &[In(only)]) => (Op::Parity, only, Range::only(0)),
             (Intrinsic::IsOdd, &[In(only)]) => (Op::Parity, only, Range::only(1)),

@@ -9,9 +9,10 @@ const EVERY_OP: &[Op] = &[
     Add, Subtract, Multiply, Divide, AddK, MultiplyK, DivideK, KSubtract, KDivide,
     FloatAdd, FloatSubtract, FloatMultiply, FloatAddK, FloatMultiplyK, FloatCompare, FloatCompareK,
     Remainder, Quotient, RemainderK, QuotientK, Absolute, SquareRoot, Select,
-    Compare, CompareK, Test, TestStrictly, Identical, Equivalent, SameCharacter, Truth, Parity, IsNumber, Takes, Expect,
+    Compare, CompareK, Test, TestStrictly, Identical, Equivalent, CompareCharacters, Truth, Parity, IsNumber,
+    Takes, Expect,
     Read, Part, Part2, Part3, Field, ReadLocation, ReadCell, ReadFixed, ReadItem, ReadItemK, CountItems,
-    ReadCharacter, CountCharacters, Write, WritePart, WriteItem, WriteFixed,
+    ReadCharacter, CountCharacters, CharacterCode, CharacterOfCode, Write, WritePart, WriteItem, WriteFixed,
     Cons, ConsK, Make1, Make2, Make3, Make4, MakeMany, Suspend1, Suspend2, Suspend3, SuspendMany,
     Jump, Loop, CountCall, CallKnown, Call, TailCall, Return, ReturnK, ForceShared, Force, TailForce, Remember,
 ];

@@ -5,21 +5,27 @@ use std::convert::identity;
 
 use super::{Call, Primitive};
 use crate::runtime::Tag;
+use crate::runtime::primitive::Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual};
 use crate::runtime::primitive::Intrinsic;
+use crate::runtime::primitive::Intrinsic::CharacterComparison;
 use crate::syntax::Result;
 
 pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("char?", 1, |call| Ok(call[0].is(Tag::Character))).known_as(Intrinsic::HasTag(Tag::Character)),
-    primitive!("char->integer", 1, |call| call.character(call[0]).map(|character| call.counted(character as usize))),
+    primitive!("char->integer", 1, |call| call.character(call[0]).map(|character| call.counted(character as usize)))
+        .known_as(Intrinsic::CharacterCode),
     primitive!("integer->char", 1, |call| {
         let character = u32::try_from(call.count(call[0])?).ok().and_then(char::from_u32);
         character.ok_or_else(|| call.wrong_type("the code of a character", call[0]))
-    }),
-    primitive!("char=?", 1.., |call| ordered(call, identity, Ordering::is_eq)).known_as(Intrinsic::SameCharacter),
-    primitive!("char<?", 1.., |call| ordered(call, identity, Ordering::is_lt)),
-    primitive!("char>?", 1.., |call| ordered(call, identity, Ordering::is_gt)),
-    primitive!("char<=?", 1.., |call| ordered(call, identity, Ordering::is_le)),
-    primitive!("char>=?", 1.., |call| ordered(call, identity, Ordering::is_ge)),
+    })
+    .known_as(Intrinsic::CharacterOfCode),
+    primitive!("char=?", 1.., |call| ordered(call, identity, Ordering::is_eq)).known_as(CharacterComparison(Equal)),
+    primitive!("char<?", 1.., |call| ordered(call, identity, Ordering::is_lt)).known_as(CharacterComparison(Less)),
+    primitive!("char>?", 1.., |call| ordered(call, identity, Ordering::is_gt)).known_as(CharacterComparison(Greater)),
+    primitive!("char<=?", 1.., |call| ordered(call, identity, Ordering::is_le))
+        .known_as(CharacterComparison(LessOrEqual)),
+    primitive!("char>=?", 1.., |call| ordered(call, identity, Ordering::is_ge))
+        .known_as(CharacterComparison(GreaterOrEqual)),
     primitive!("char-ci=?", 1.., |call| ordered(call, lower_case, Ordering::is_eq)),
     primitive!("char-ci<?", 1.., |call| ordered(call, lower_case, Ordering::is_lt)),
     primitive!("char-ci>?", 1.., |call| ordered(call, lower_case, Ordering::is_gt)),

@@ -62,7 +62,11 @@ impl Call<'_, '_> {
 
     /// The first pair of a proper list at which `stops`.
     #[inline]
-    fn search(&mut self, list: Value, stops: impl FnMut(&mut Self, Value) -> Result<bool>) -> Result<Option<Value>> {
+    pub(super) fn search(
+        &mut self,
+        list: Value,
+        stops: impl FnMut(&mut Self, Value) -> Result<bool>,
+    ) -> Result<Option<Value>> {
         match self.walk(list, stops)? {
             Value::EMPTY_LIST => Ok(None),
             pair if pair.is(Tag::Pair) => Ok(Some(pair)),
@@ -70,7 +74,7 @@ impl Call<'_, '_> {
         }
     }
 
-    fn length(&mut self, list: Value) -> Result<usize> {
+    pub(super) fn length(&mut self, list: Value) -> Result<usize> {
         let mut length = 0;
         self.search(list, |_, _| {
             length += 1;

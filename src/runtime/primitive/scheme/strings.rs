@@ -62,7 +62,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
         Ok(text.find(&pattern).map(|offset| call.counted(start + text[..offset].chars().count())))
     }),
     primitive!("string->list", 1..=3, to_list),
-    primitive!("list->string", 1, |call| call.items(call[0]).and_then(|items| from_values(call, &items))),
+    primitive!("list->string", 1, from_list),
     primitive!("string->symbol", 1, to_symbol),
     primitive!("symbol->string", 1, |call| {
         let symbol = call[0].as_symbol().ok_or_else(|| call.wrong_type("a symbol", call[0]))?;
@@ -117,6 +117,17 @@ fn make(call: &mut Call) -> Result<Value> {
 fn from_values(call: &mut Call, values: &[Value]) -> Result<Value> {
     let characters: Vec<char> = values.iter().map(|&value| call.character(value)).collect::<Result<_>>()?;
     call.new_string(characters)
+}
+
+fn from_list(call: &mut Call) -> Result<Value> {
+    let length = call.length(call[0])?;
+    call.make_room_for(length)?;
+    let mut units = Vec::with_capacity(length);
+    call.search(call[0], |call, pair| {
+        units.push(call.character(call.runtime.heap.car(pair))?.into());
+        Ok(false)
+    })?;
+    call.runtime.new_string(&units)
 }
 
 fn join(call: &mut Call, strings: &[Value], separator: Option<Value>) -> Result<Value> {

@@ -67,8 +67,9 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
                 require(left == right || !left.is_reference() || !right.is_reference())?;
                 self.test(left.bits() ^ right.bits())
             },
-            Op::SameCharacter => {
-                self.test(tagged(self.get(A), Tag::Character)?.bits() ^ tagged(self.get(B), Tag::Character)?.bits())
+            Op::CompareCharacters => {
+                let (left, right) = (tagged(self.get(A), Tag::Character)?, tagged(self.get(B), Tag::Character)?);
+                self.test(left.bits().wrapping_sub(right.bits()))
             },
             Op::IsNumber => self.test(self.get(A).is_number().into()),
             Op::Truth => self.test(self.get_if(A, Value::is_boolean)?.bits() & 1),
@@ -96,6 +97,13 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             Op::ReadCharacter => self.give(self.character(self.get(B), self.get(C))?),
             Op::CountCharacters => {
                 self.give(Numbers::<true>.natural(self.word(self.flat_text(self.get(B))?, 1).bits()))
+            },
+            Op::CharacterCode => {
+                self.give(Numbers::<true>.natural(tagged(self.get(B), Tag::Character)?.payload().into()))
+            },
+            Op::CharacterOfCode => {
+                let code = self.get(B).as_small_integer()?.try_into().ok()?;
+                self.give(Value::character(char::from_u32(code)?))
             },
             Op::Write => self.write(self.get(B).payload() as usize + self.slot(C)),
             Op::WritePart => self.write(self.expect(B)?.payload() as usize + self.slot(C)),
