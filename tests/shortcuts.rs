@@ -93,7 +93,29 @@ fn effects_inside_a_small_term_happen_once_and_in_order() {
 #[test]
 fn a_wrong_guess_about_floats_changes_no_answer() {
     let text = "(define (f x y) (if (< x y) (+ (* x 2) y) (max x y))) (list (f 1.5 2) (f 1 2) (f 1/2 2) (f 3 2.0))";
-    assert_answers(Language::Scheme, Pass::Value, &[(text, "(5.0 4 3 3.0)")]);
+    let with_constants = "(define (f x) (list (+ x 1) (- 3 x) (* 2 x) (* x 0) (/ x 2) (/ 6 x) (- x) (< x 0) (= x 3)))
+                          (list (f 1.5) (f 3) (f 3/2))";
+    let results = "((2.5 1.5 3.0 0.0 0.75 4.0 -1.5 #f #f) (4 0 6 0 3/2 2 -3 #f #t) (5/2 3/2 3 0 3/4 4 -3/2 #f #f))";
+    let zeros = "(define (f x) (list (= x 0) (< x 0) (inexact x))) (list (f -0.0) (f 0) (f 1/2))";
+    let cases = [(text, "(5.0 4 3 3.0)"), (with_constants, results), (zeros, "((#t #f -0.0) (#t #f 0.0) (#f #f 0.5))")];
+    assert_answers(Language::Scheme, Pass::Value, &cases);
+}
+
+#[test]
+fn a_record_is_checked_before_it_is_read_or_changed() {
+    let types = "(define-record-type point (point x y) point? (x x-of set-x!) (y y-of))
+                 (define-record-type box (box x) box? (x content))";
+    let cases = [
+        ("(let ((p (point 1 2))) (set-x! p (list 3)) (list (x-of p) (y-of p) (point? p) (box? p)))", "((3) 2 #t #f)"),
+        ("(map point? (list 1 (box 1) (vector 1) (values 1 2)))", "(#f #f #f #f)"),
+        ("(x-of (box 1))", "error: type"),
+        ("(set-x! (cons 1 2) 3)", "error: type"),
+        ("((lambda (r) (%record-ref 'f 'short r 1)) (%record 'short 1))", "error: type"),
+        ("(let ((p (point 1 2))) (nd-and (begin (set-x! p 9) (car 0)) #f) (x-of p))", "1"),
+    ];
+    for (text, expected) in cases {
+        assert_answers(Language::Scheme, Pass::Value, &[(&format!("{types} {text}"), expected)]);
+    }
 }
 
 #[test]

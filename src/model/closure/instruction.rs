@@ -29,12 +29,16 @@ pub(super) enum Op {
     KSubtract,
     /// `a = k / b`
     KDivide,
-    /// The same as the ops without the prefix, but these look for floats first in every dialect.
+    /// The same as the ops without the prefix, but these look for floats first in every dialect. Slot `d` is 1 if
+    /// the float `k` stands for an exact integer.
     FloatAdd,
     FloatSubtract,
     FloatMultiply,
     FloatAddK,
     FloatMultiplyK,
+    FloatDivideK,
+    FloatKSubtract,
+    FloatKDivide,
     FloatCompare,
     FloatCompareK,
     /// `a = b % c` and `a = b ÷ c`, for naturals.
@@ -43,9 +47,10 @@ pub(super) enum Op {
     /// The same by a constant, whose [`Reciprocal`] is in the range's place.
     RemainderK,
     QuotientK,
-    /// `a = |b|` and `a = √b`.
+    /// `a = |b|`, `a = √b`, and `a = b` as a float.
     Absolute,
     SquareRoot,
+    Inexact,
     /// `a = c` if the sign of `c - b` is in range, and otherwise `a = b`.
     Select,
 
@@ -68,6 +73,8 @@ pub(super) enum Op {
     Parity,
     /// Tests 1 if `a` is a number.
     IsNumber,
+    /// Tests 1 if `a` is a Scheme record of the type `k`.
+    IsInstance,
     /// Tests 0 if the closure `a` has `b` parameters, all passed in the way `c`.
     Takes,
     /// Misses unless the bits of `a` are in range.
@@ -81,6 +88,9 @@ pub(super) enum Op {
     Part3,
     /// `a = ` the field of the record `b` whose row of the field table starts at `k`.
     Field,
+    /// `a = b[c]` and `b[c] = a`, for a Scheme record of the type `k`.
+    ReadMember,
+    WriteMember,
     /// `a = ` the content of the location `b`, of the cell `b`, or of the heap's word `k`.
     ReadLocation,
     ReadCell,
@@ -140,8 +150,8 @@ pub(super) enum Op {
 }
 
 impl Op {
-    pub(super) fn on_floats(self) -> Op {
-        match self {
+    pub(super) fn on_floats(self) -> Option<Op> {
+        Some(match self {
             Op::Add => Op::FloatAdd,
             Op::Subtract => Op::FloatSubtract,
             Op::Multiply => Op::FloatMultiply,
@@ -149,8 +159,11 @@ impl Op {
             Op::MultiplyK => Op::FloatMultiplyK,
             Op::Compare => Op::FloatCompare,
             Op::CompareK => Op::FloatCompareK,
-            other => other,
-        }
+            Op::DivideK => Op::FloatDivideK,
+            Op::KSubtract => Op::FloatKSubtract,
+            Op::KDivide => Op::FloatKDivide,
+            _ => return None,
+        })
     }
 }
 

@@ -81,6 +81,16 @@ pub(crate) enum Intrinsic {
     /// From a character to its code as an exact integer, and back.
     CharacterCode,
     CharacterOfCode,
+    /// A small integer or a float as a float.
+    Inexact,
+    /// It promises nothing, but nearly always gives a float.
+    Analytic,
+    /// Scheme's records. The operands are `[type, fields...]`; `[type, value]`; `[name to blame, type, record, position]`;
+    /// and those four with the new content.
+    MakeInstance,
+    IsInstance,
+    InstanceRef,
+    InstanceSet,
 }
 
 impl Arithmetic {
@@ -124,14 +134,13 @@ impl Intrinsic {
     pub(crate) fn is_test(self) -> bool {
         use Intrinsic::*;
         matches!(self, FloatComparison(_) | Comparison(_) | Sign(_) | IsEven | IsOdd | IsEmptyList | HasTag(_))
-            || matches!(
-                self,
-                StrictEqual | StrictNotEqual | Not | Identical | Equivalent | CharacterComparison(_) | IsNumber
-            )
+            || matches!(self, StrictEqual | StrictNotEqual | Not | Identical | Equivalent | IsNumber)
+            || matches!(self, CharacterComparison(_) | IsInstance)
     }
 
     /// Whether it changes an object, and has no result.
     pub(crate) fn is_change(self) -> bool {
-        matches!(self, Intrinsic::SetCar | Intrinsic::SetCdr | Intrinsic::VectorSet | Intrinsic::CellSet)
+        use Intrinsic::*;
+        matches!(self, SetCar | SetCdr | VectorSet | CellSet | InstanceSet)
     }
 }

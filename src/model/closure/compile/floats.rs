@@ -13,7 +13,12 @@ const MOST_ROUNDS: usize = 8;
 /// For each expression, whether its value is likely to be a float.
 pub(super) fn guess(core: &Core) -> Vec<bool> {
     let mut floats = vec![false; core.expressions.len()];
-    if !core.dialect.has_exact_numbers() || !core.constants.iter().any(|it| matches!(it, Constant::Float(_))) {
+    let has_source = core.constants.iter().any(|it| matches!(it, Constant::Float(_)))
+        || core
+            .expressions
+            .iter()
+            .any(|expr| matches!(intrinsic_of(expr), Some(Intrinsic::Inexact | Intrinsic::Analytic)));
+    if !core.dialect.has_exact_numbers() || !has_source {
         return floats;
     }
     // Local and global names share one numbering here.
@@ -64,7 +69,9 @@ pub(super) fn guess(core: &Core) -> Vec<bool> {
                     Some(
                         Intrinsic::Arithmetic(_) | Intrinsic::Absolute | Intrinsic::Square | Intrinsic::Extreme(_),
                     ) => operands.iter().any(is_float),
-                    intrinsic => intrinsic == Some(Intrinsic::SquareRoot),
+                    intrinsic => {
+                        matches!(intrinsic, Some(Intrinsic::SquareRoot | Intrinsic::Inexact | Intrinsic::Analytic))
+                    }
                 },
             };
         }

@@ -6,8 +6,8 @@ use super::lazy::Laziness;
 use super::variable::{Binding, Place};
 use super::{Compiler, Destination};
 use crate::model::closure::action::{Action, Condition, Operand, Operands, Register};
-use crate::runtime::Value;
 use crate::runtime::primitive::{self, Arithmetic, Intrinsic};
+use crate::runtime::{Tag, Value};
 use crate::syntax::{Expr, Kind, Operator, Order};
 
 /// The largest expression that is searched for a reason not to check something.
@@ -48,6 +48,10 @@ impl<'a> Compiler<'a> {
             (Some(Intrinsic::List), [_, ..]) if let Some(cons) = primitive::with_intrinsic(Intrinsic::Cons) => {
                 let empty = Operand::Constant(Value::EMPTY_LIST);
                 self.fold(cons, empty, operands.iter().rev().copied(), true, scratch, destination);
+            }
+            (Some(Intrinsic::MakeInstance), [Operand::Constant(kind), ..]) if kind.is(Tag::Symbol) => {
+                let fields = self.encodable(operator, operands);
+                self.produce(scratch, destination, |to| Action::Allocate { to, tag: Tag::Instance, label: 0, fields });
             }
             (Some(intrinsic), _) if intrinsic.is_test() => {
                 let operands = self.encodable(operator, operands);
@@ -91,17 +95,25 @@ impl<'a> Compiler<'a> {
     /// Loads the constants that the primitive's instruction has no room for.
     pub(super) fn encodable(&mut self, operator: Operator, mut operands: Operands) -> Operands {
         let Some(intrinsic) = primitive::get(operator).intrinsic else { return operands };
-        let keeps_constant = match (intrinsic, &operands[..]) {
-            _ if intrinsic.is_change() => None,
-            (Intrinsic::Extreme(_) | Intrinsic::CharacterComparison(_) | Intrinsic::StringRef, _) => None,
-            (_, [_, Operand::Constant(_)]) => Some(1),
-            (Intrinsic::Cons | Intrinsic::VectorRef, _) => None,
-            (Intrinsic::Arithmetic(kind) | Intrinsic::FloatArithmetic(kind), _) if kind.is_integral() => None,
-            (_, [Operand::Constant(_), _]) => Some(0),
-            _ => None,
+        let kept_constants: &[usize] = match (intrinsic, &operands[..]) {
+            (Intrinsic::InstanceRef | Intrinsic::InstanceSet, _) => &[0, 1, 3],
+            (Intrinsic::IsInstance, _) => &[0],
+            _ if intrinsic.is_change() => &[],
+            (
+                Intrinsic::Extreme(_)
+                | Intrinsic::CharacterComparison(_)
+                | Intrinsic::StringRef
+                | Intrinsic::MakeInstance,
+                _,
+            ) => &[],
+            (_, [_, Operand::Constant(_)]) => &[1],
+            (Intrinsic::Cons | Intrinsic::VectorRef, _) => &[],
+            (Intrinsic::Arithmetic(kind) | Intrinsic::FloatArithmetic(kind), _) if kind.is_integral() => &[],
+            (_, [Operand::Constant(_), _]) => &[0],
+            _ => &[],
         };
         for (position, operand) in operands.iter_mut().enumerate() {
-            if Some(position) != keeps_constant {
+            if !kept_constants.contains(&position) {
                 *operand = Operand::Register(self.in_register(*operand));
             }
         }

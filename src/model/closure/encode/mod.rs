@@ -7,7 +7,7 @@ mod primitive;
 use self::fields::FieldTable;
 use super::action::{Action, Address, Condition, Operand, Register, Site};
 use super::fuse;
-use super::instruction::{A, B, C, Instruction, Link, NO_ARITY, Op, Range, pass_code};
+use super::instruction::{A, B, C, D, Instruction, Link, NO_ARITY, Op, Range, pass_code};
 use crate::runtime::{GLOBALS, Tag, Value, header};
 use crate::syntax::{Core, ExprId, Kind, Strategy};
 
@@ -56,6 +56,19 @@ impl Draft {
         Draft(self.0, Instruction { range, ..self.1 })
     }
 
+    /// The version that looks for floats first, if there is one.
+    fn on_floats(self) -> Draft {
+        let Draft(op, mut instruction) = self;
+        let Some(op) = op.on_floats() else { return self };
+        // What an exact zero does to a float is the primitive's business, except in a comparison.
+        if let Some(integer) = instruction.constant.as_small_integer().filter(|&it| it != 0 || op == Op::FloatCompareK)
+        {
+            instruction.constant = Value::float(if integer == 0 { -0.0 } else { integer as f64 });
+            instruction.slots[D] = 1;
+        }
+        Draft(op, instruction)
+    }
+
     /// For a test whose range says when the condition is true.
     fn negated(self) -> Draft {
         self.range(self.1.range.opposite())
@@ -74,8 +87,9 @@ pub(super) fn program(
     let mut encoder = Encoder { core, strategy, counts_calls, address: Address(0), register_lists, fields, frame_size };
     let (mut ops, mut instructions) = (Vec::with_capacity(actions.len()), Vec::with_capacity(actions.len() + 1));
     for (action, site) in actions.iter().zip(sites) {
-        let Draft(op, instruction) = encoder.action(action).unwrap_or(Draft::new(Op::Interpret));
-        ops.push(if site.expects_floats { op.on_floats() } else { op });
+        let draft = encoder.action(action).unwrap_or(Draft::new(Op::Interpret));
+        let Draft(op, instruction) = if site.expects_floats { draft.on_floats() } else { draft };
+        ops.push(op);
         instructions.push(instruction);
         encoder.address = encoder.address.next();
     }

@@ -38,6 +38,13 @@ impl Encoder<'_> {
                 self.with(Op::CharacterCode, [to, character])
             }
             (Intrinsic::CharacterOfCode, &[In(code)]) => self.with(Op::CharacterOfCode, [to, code]),
+            (Intrinsic::InstanceRef, &[_, Constant(kind), In(record), Constant(position)]) => {
+                self.member(Op::ReadMember, [to, record], kind, position)
+            }
+            (Intrinsic::InstanceSet, &[_, Constant(kind), In(record), Constant(position), In(value)]) => {
+                self.member(Op::WriteMember, [value, record], kind, position)
+            }
+            (Intrinsic::Inexact, &[In(number)]) => self.with(Op::Inexact, [to, number]),
             (Intrinsic::Absolute, &[In(number)]) => self.with(Op::Absolute, [to, number]),
             (Intrinsic::SquareRoot, &[In(number)]) => self.with(Op::SquareRoot, [to, number]),
             (Intrinsic::Square, &[In(number)]) => self.with(Op::Multiply, [to, number, number]),
@@ -56,6 +63,11 @@ impl Encoder<'_> {
             }
             _ => None,
         }
+    }
+
+    /// A record's fields come after its header and its type.
+    fn member(&mut self, op: Op, registers: [Register; 2], kind: Value, position: Value) -> Option<Draft> {
+        self.with(op, registers)?.constant(kind).slot(C, self.as_natural(position)?.checked_add(2)?)
     }
 
     fn write_part(&mut self, object: Register, tag: Tag, word: usize, value: Register) -> Option<Draft> {
@@ -102,7 +114,10 @@ impl Encoder<'_> {
         if self.core.dialect.has_exact_numbers() {
             return value.as_small_integer()?.try_into().ok();
         }
-        value.as_float().filter(|number| number.fract() == 0.0 && *number < 2_f64.powi(53)).map(|number| number as u64)
+        value
+            .as_float()
+            .filter(|number| number.fract() == 0.0 && (0.0..2_f64.powi(53)).contains(number))
+            .map(|number| number as u64)
     }
 
     /// A test whose range says when the primitive gives true.
@@ -127,6 +142,9 @@ impl Encoder<'_> {
             (Intrinsic::HasTag(tag), &[In(only)]) => (Op::Test, only, Range::of_tag(tag)),
             (Intrinsic::CharacterComparison(comparison), &[In(left), In(right)]) => {
                 return Some(self.with(Op::CompareCharacters, [left, right])?.range(Range::of_differences(comparison)));
+            }
+            (Intrinsic::IsInstance, &[Constant(kind), In(only)]) => {
+                return Some(self.with(Op::IsInstance, [only])?.constant(kind).range(Range::only(1)));
             }
             (Intrinsic::IsNumber, &[In(only)]) => (Op::IsNumber, only, Range::only(1)),
             (Intrinsic::IsEven, &[In(only)]) => (Op::Parity, only, Range::only(0)),

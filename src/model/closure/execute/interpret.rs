@@ -127,6 +127,9 @@ impl Machine<'_, '_> {
         match *operands {
             [only] => self.runtime.run_primitive(operator, &[self.value_of(only)]),
             [left, right] => self.runtime.run_primitive(operator, &[self.value_of(left), self.value_of(right)]),
+            [first, second, third] => {
+                self.runtime.run_primitive(operator, &[first, second, third].map(|operand| self.value_of(operand)))
+            }
             _ => self.runtime.run_primitive(operator, &self.values_of(operands)),
         }
     }

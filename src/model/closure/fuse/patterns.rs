@@ -7,10 +7,11 @@ use crate::model::closure::instruction::Op::{self, *};
 const EVERY_OP: &[Op] = &[
     Interpret, Move, Load,
     Add, Subtract, Multiply, Divide, AddK, MultiplyK, DivideK, KSubtract, KDivide,
-    FloatAdd, FloatSubtract, FloatMultiply, FloatAddK, FloatMultiplyK, FloatCompare, FloatCompareK,
-    Remainder, Quotient, RemainderK, QuotientK, Absolute, SquareRoot, Select,
+    FloatAdd, FloatSubtract, FloatMultiply, FloatAddK, FloatMultiplyK, FloatDivideK, FloatKSubtract, FloatKDivide,
+    FloatCompare, FloatCompareK,
+    Remainder, Quotient, RemainderK, QuotientK, Absolute, SquareRoot, Inexact, Select,
     Compare, CompareK, Test, TestStrictly, Identical, Equivalent, CompareCharacters, Truth, Parity, IsNumber,
-    Takes, Expect,
+    IsInstance, Takes, Expect, ReadMember, WriteMember,
     Read, Part, Part2, Part3, Field, ReadLocation, ReadCell, ReadFixed, ReadItem, ReadItemK, CountItems,
     ReadCharacter, CountCharacters, CharacterCode, CharacterOfCode, Write, WritePart, WriteItem, WriteFixed,
     Cons, ConsK, Make1, Make2, Make3, Make4, MakeMany, Suspend1, Suspend2, Suspend3, SuspendMany,
@@ -66,6 +67,7 @@ pub(super) const PATTERNS: &[&[&[Op]]] = &[
     &[&[MultiplyK], &[RemainderK, AddK], &[Move, RemainderK]],
     &[&[DivideK, QuotientK], &[Jump, AddK, Loop]],
     &[&[Move], &[Move], &[Move]],
+    &[&[ReadMember], &[ReadMember, Compare, Test, Move]],
     // Calls and loops, with the test that the callee starts with.
     &[&[Move, AddK, Part, Read, Load, Add, Cons], KNOWN_CALL],
     &[OPERAND, &[Call, TailCall]],

@@ -32,12 +32,21 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
         last_pair(call, call[0])
     }),
     primitive!("last", 1, |call| last_pair(call, call[0]).map(|pair| call.runtime.heap.car(pair))),
-    primitive!("memq", 2, |call| member(call, |_, left, right| Ok(left == right))),
-    primitive!("memv", 2, |call| member(call, is_eqv)),
-    primitive!("member", 2, |call| member(call, is_equal)),
-    primitive!("assq", 2, |call| associated(call, |_, left, right| Ok(left == right))),
-    primitive!("assv", 2, |call| associated(call, is_eqv)),
-    primitive!("assoc", 2, |call| associated(call, is_equal)),
+    // What is not a reference is equal only to itself, which makes for a tighter search.
+    primitive!("memq", 2, |call| member(call, is_eq)),
+    primitive!("memv", 2, |call| if call[0].is_reference() { member(call, is_eqv) } else { member(call, is_eq) }),
+    primitive!("member", 2, |call| if call[0].is_reference() { member(call, is_equal) } else { member(call, is_eq) }),
+    primitive!("assq", 2, |call| associated(call, is_eq)),
+    primitive!("assv", 2, |call| if call[0].is_reference() {
+        associated(call, is_eqv)
+    } else {
+        associated(call, is_eq)
+    }),
+    primitive!("assoc", 2, |call| if call[0].is_reference() {
+        associated(call, is_equal)
+    } else {
+        associated(call, is_eq)
+    }),
 ];
 
 pub(super) type Items = SmallVec<[Value; 16]>;
@@ -47,14 +56,14 @@ impl Call<'_, '_> {
     /// ends it with `UNASSIGNED`.
     #[inline]
     fn walk(&mut self, list: Value, mut stops: impl FnMut(&mut Self, Value) -> Result<bool>) -> Result<Value> {
-        let (mut rest, mut landmark, mut steps) = (list, list, 0_usize);
+        let (mut rest, mut landmark, mut steps, mut next_landmark) = (list, list, 0_usize, 16);
         while rest.is(Tag::Pair) && !stops(self, rest)? {
             rest = self.runtime.heap.cdr(rest);
             steps += 1;
             if rest == landmark {
                 rest = Value::UNASSIGNED;
-            } else if steps.is_power_of_two() {
-                landmark = rest;
+            } else if steps == next_landmark {
+                (landmark, next_landmark) = (rest, 2 * steps);
             }
         }
         self.runtime.run.meter.work(steps).map(|()| rest)
@@ -187,6 +196,11 @@ fn head(call: &mut Call) -> Result<Value> {
 fn last_pair(call: &mut Call, list: Value) -> Result<Value> {
     let last = call.walk(list, |call, pair| Ok(!call.runtime.heap.cdr(pair).is(Tag::Pair)))?;
     if last.is(Tag::Pair) { Ok(last) } else { Err(call.wrong_type("a list with a last item", list)) }
+}
+
+#[inline]
+fn is_eq(_: &mut Call, left: Value, right: Value) -> Result<bool> {
+    Ok(left == right)
 }
 
 #[inline]

@@ -8,6 +8,7 @@ use num_traits::{One, Signed};
 
 use super::{Call, Primitive};
 use crate::runtime::number::{Number, giant};
+use crate::runtime::primitive::Intrinsic;
 use crate::runtime::{Tag, Value, print};
 use crate::syntax::{Error, ErrorKind, Result};
 
@@ -16,21 +17,22 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("ceiling", 1, |call| round(call, f64::ceil)),
     primitive!("truncate", 1, |call| round(call, f64::trunc)),
     primitive!("round", 1, |call| round(call, round_to_even)),
-    primitive!("inexact", 1, |call| call.float(call[0])),
+    primitive!("inexact", 1, |call| call.float(call[0])).known_as(Intrinsic::Inexact),
     primitive!("exact", 1, exact),
     primitive!("numerator", 1, |call| part(call, |(numerator, _)| numerator)),
     primitive!("denominator", 1, |call| part(call, |(_, denominator)| denominator)),
-    primitive!("exp", 1, |call| call.float(call[0]).map(f64::exp)),
+    primitive!("exp", 1, |call| call.float(call[0]).map(f64::exp)).known_as(Intrinsic::Analytic),
     primitive!("log", 1..=2, |call| {
         Ok(logarithm(call, call[0])? / call.optional(1).map_or(Ok(1.0), |base| logarithm(call, base))?)
-    }),
+    })
+    .known_as(Intrinsic::Analytic),
     primitive!("log10", 1, |call| match call.float(call[0])? {
         float if float.is_normal() && float > 0.0 => Ok(float.log10()),
         _ => Ok(logarithm(call, call[0])? / LN_10),
     }),
-    primitive!("sin", 1, |call| analytic(call, f64::sin, 0)),
-    primitive!("cos", 1, |call| analytic(call, f64::cos, 0)),
-    primitive!("tan", 1, |call| analytic(call, f64::tan, 0)),
+    primitive!("sin", 1, |call| analytic(call, f64::sin, 0)).known_as(Intrinsic::Analytic),
+    primitive!("cos", 1, |call| analytic(call, f64::cos, 0)).known_as(Intrinsic::Analytic),
+    primitive!("tan", 1, |call| analytic(call, f64::tan, 0)).known_as(Intrinsic::Analytic),
     primitive!("sinh", 1, |call| analytic(call, f64::sinh, 0)),
     primitive!("cosh", 1, |call| analytic(call, f64::cosh, 0)),
     primitive!("tanh", 1, |call| analytic(call, f64::tanh, 0)),

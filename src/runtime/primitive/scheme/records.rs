@@ -1,6 +1,7 @@
 //! Records, and multiple values, which travel as a record of the type `values`.
 
 use super::{Call, Primitive};
+use crate::runtime::primitive::Intrinsic;
 use crate::runtime::{Tag, Value};
 use crate::syntax::Result;
 
@@ -8,10 +9,13 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("%record", 1.., |call| {
         call.tagged(call[0], Tag::Symbol, "a symbol")?;
         Ok(call.runtime.heap.object(Tag::Instance, 0, call.operands))
-    }),
-    primitive!("%record?", 2, |call| Ok(has_type(call, call[1], call[0]))),
-    primitive!("%record-ref", 4, |call| slot(call).map(|slot| call.runtime.heap.field(call[2], slot))),
-    primitive!("%record-set!", 5, |call| slot(call).map(|slot| call.runtime.heap.set_field(call[2], slot, call[4]))),
+    })
+    .known_as(Intrinsic::MakeInstance),
+    primitive!("%record?", 2, |call| Ok(has_type(call, call[1], call[0]))).known_as(Intrinsic::IsInstance),
+    primitive!("%record-ref", 4, |call| slot(call).map(|slot| call.runtime.heap.field(call[2], slot)))
+        .known_as(Intrinsic::InstanceRef),
+    primitive!("%record-set!", 5, |call| slot(call).map(|slot| call.runtime.heap.set_field(call[2], slot, call[4])))
+        .known_as(Intrinsic::InstanceSet),
     primitive!("values", 0.., |call| match *call.operands {
         [only] => Ok(only),
         _ => {

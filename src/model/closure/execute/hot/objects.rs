@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::step::tagged;
 use super::{Flow, require};
-use crate::model::closure::instruction::{A, B};
+use crate::model::closure::instruction::{A, B, C};
 use crate::runtime::{Tag, Value, header};
 
 impl<const EXACT: bool> Cursor<'_, EXACT> {
@@ -23,6 +23,18 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             }
             word => Some(self.word(record, word)),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_instance(&self, value: Value) -> bool {
+        value.is(Tag::Instance) && self.word(value, 1) == self.instruction().constant
+    }
+
+    #[inline(always)]
+    pub(super) fn member_address(&self) -> Option<usize> {
+        let (record, word) = (self.get(B), self.slot(C));
+        let has_word = self.is_instance(record) && word as u64 <= self.word(record, 0).bits() >> 32;
+        require(has_word).map(|()| record.payload() as usize + word)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use super::Flow;
 use super::cursor::Cursor;
 use super::numbers::{FLOATS, Numbers};
 use crate::model::closure::fuse;
-use crate::model::closure::instruction::{A, B, C, E, Op};
+use crate::model::closure::instruction::{A, B, C, D, E, Op};
 use crate::runtime::{Tag, Value};
 
 impl<const EXACT: bool> Cursor<'_, EXACT> {
@@ -14,7 +14,10 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
         std::hint::cold_path();
         let instruction = self.instruction();
         let op = fuse::counterpart(fuse::SEQUENCES.get(usize::from(instruction.handler))?[0]?, EXACT);
-        let k = instruction.constant;
+        let k = match instruction.constant.as_float() {
+            Some(float) if EXACT && self.slot(D) == 1 => Value::small_integer(float as i64)?,
+            _ => instruction.constant,
+        };
         let result = match op {
             Op::Compare | Op::FloatCompare => return self.compare_mixed(self.get(A), self.get(B)),
             Op::CompareK | Op::FloatCompareK => return self.compare_mixed(self.get(A), k),
@@ -30,9 +33,9 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             Op::Divide => Self::mixed(self.get(B), self.get(C), Numbers::divide),
             Op::AddK | Op::FloatAddK => Self::mixed(self.get(B), k, Numbers::add),
             Op::MultiplyK | Op::FloatMultiplyK => Self::mixed(self.get(B), k, Numbers::multiply),
-            Op::DivideK => Self::mixed(self.get(B), k, Numbers::divide),
-            Op::KSubtract => Self::mixed(k, self.get(B), Numbers::subtract),
-            Op::KDivide => Self::mixed(k, self.get(B), Numbers::divide),
+            Op::DivideK | Op::FloatDivideK => Self::mixed(self.get(B), k, Numbers::divide),
+            Op::KSubtract | Op::FloatKSubtract => Self::mixed(k, self.get(B), Numbers::subtract),
+            Op::KDivide | Op::FloatKDivide => Self::mixed(k, self.get(B), Numbers::divide),
             Op::Remainder | Op::Quotient | Op::RemainderK | Op::QuotientK => None,
             Op::Part | Op::Part2 | Op::Part3 | Op::Field => None,
             _ => return None,

@@ -38,6 +38,9 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             Op::FloatMultiply => self.give(FLOATS.multiply(self.get(B), self.get(C))?),
             Op::FloatAddK => self.give(FLOATS.add(self.get(B), k)?),
             Op::FloatMultiplyK => self.give(FLOATS.multiply(self.get(B), k)?),
+            Op::FloatDivideK => self.give(FLOATS.divide(self.get(B), k)?),
+            Op::FloatKSubtract => self.give(FLOATS.subtract(k, self.get(B))?),
+            Op::FloatKDivide => self.give(FLOATS.divide(k, self.get(B))?),
             Op::FloatCompare => self.test(FLOATS.difference(self.get(A), self.get(B))?),
             Op::FloatCompareK => self.test(FLOATS.difference_from_constant(self.get(A), k)?),
             Op::Remainder => self.give(numbers.natural(numbers.divide_naturals(self.get(B), self.get(C))?.1)),
@@ -52,6 +55,7 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
 
             Op::Absolute => self.give(numbers.absolute(self.get(B))?),
             Op::SquareRoot => self.give(numbers.square_root(self.get(B))?),
+            Op::Inexact => self.give(Value::from_bits(self.get(B).as_small_real()?.to_bits())),
             Op::Select => {
                 let (first, second) = (self.get(B), self.get(C));
                 self.give(if instruction.range.contains(numbers.difference(second, first)?) { second } else { first })
@@ -72,6 +76,7 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
                 self.test(left.bits().wrapping_sub(right.bits()))
             },
             Op::IsNumber => self.test(self.get(A).is_number().into()),
+            Op::IsInstance => self.test(self.is_instance(self.get(A)).into()),
             Op::Truth => self.test(self.get_if(A, Value::is_boolean)?.bits() & 1),
             Op::Parity => self.test(self.get_if(A, Value::is_small_integer)?.bits() & 1),
             Op::Takes => {
@@ -88,6 +93,8 @@ impl<const EXACT: bool> Cursor<'_, EXACT> {
             Op::Part2 => self.give(self.part(self.part(self.get(B), C)?, D)?),
             Op::Part3 => self.give(self.part(self.part(self.part(self.get(B), C)?, D)?, E)?),
             Op::Field => self.give(self.field(self.get(B))?),
+            Op::ReadMember => self.give(self.load(self.member_address()?)),
+            Op::WriteMember => self.write(self.member_address()?),
             Op::ReadLocation => self.give(assigned(self.word(self.get(B), 1))?),
             Op::ReadCell => self.give(self.word(tagged(self.get(B), Tag::Cell)?, 1)),
             Op::ReadFixed => self.give(assigned(self.load(k.bits() as usize))?),
