@@ -5,6 +5,7 @@
 mod support {
     pub mod stopwatch;
     pub mod table;
+    pub mod turns;
 }
 
 use std::collections::HashMap;
@@ -13,7 +14,7 @@ use bindery::corpus::{self, Scale, Workload};
 use bindery::{Language, Model, Pass, Prepared, Program, RunOptions};
 use criterion::Criterion;
 use support::stopwatch::{self, Group};
-use support::table;
+use support::{table, turns};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -64,10 +65,15 @@ fn time_running(criterion: &mut Criterion, workload: &Workload, times: &mut Time
     let by_value = models.iter().map(|&model| (model.to_string(), model, Pass::Value));
     let by_need = STRICT.contains(&example.algorithm()).then(|| ("closure-by-need".into(), Model::Closure, Pass::Need));
     let mut group = Group::new(criterion, &format!("run/{}", example.name()));
+    let mut timed = Vec::new();
     for (name, model, pass) in by_value.chain(by_need) {
-        let time = group.time(&name, || checked(&program, model, pass, workload.expected()), |code| code.run(&options));
-        times.extend(time.map(|time| ((example.name(), model, pass), time)));
+        let set_up = || checked(&program, model, pass, workload.expected());
+        if group.time(&name, set_up, |code| code.run(&options)).is_some() {
+            timed.push(((example.name(), model, pass), set_up()));
+        }
     }
+    let medians = turns::medians(&timed, |(_, code)| code.run(&options));
+    times.extend(timed.iter().map(|&(key, _)| key).zip(medians));
     if LITERAL.contains(&example.algorithm()) {
         let set_up = || answering(program.prepare_literal(Pass::Value).expect("a core program"), workload.expected());
         group.time("literal", set_up, |code| code.run(&options));
@@ -132,7 +138,7 @@ fn print_ratios(workloads: &[Workload], times: &Times) {
     let programs = workloads.iter().map(|workload| (workload.example().name(), ratios(workload)));
     let rows: Vec<_> = programs.chain(summaries).filter_map(|(name, ratios)| table::row(name, ratios)).collect();
     let headings: Vec<&str> = ["program"].into_iter().chain(COLUMNS.map(|(heading, ..)| heading)).collect();
-    table::print("Ratios of median times, from this run", &headings, &rows);
+    table::print("Ratios of median times, with the models taking turns", &headings, &rows);
 
     let against_need =
         |name, model| [Pass::Value, Pass::Name].map(|pass| ratio(name, (model, pass), (model, Pass::Need)));

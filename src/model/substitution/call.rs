@@ -49,7 +49,6 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
     }
 
     /// DoCall and DoCallRec. Nothing waits for the body, so tail calls take no room.
-    #[inline(always)]
     pub(super) fn apply(&mut self, call: Waiting) -> Result<Value> {
         let first = call.base as usize + 2;
         let callee = self.values.values()[first - 1];

@@ -49,10 +49,20 @@ pub(super) struct Site {
     /// How many children the expression has.
     pub(super) count: u32,
     pub(super) inline: Inline,
-    /// For a function, how many children a call needs for its arguments to be substituted as they are; or else 0.
-    pub(super) direct_call_size: u8,
-    /// That of a function's scope, where a direct call finds it sooner.
+    pub(super) entry: Entry,
+}
+
+/// What a short cut needs to know to call a function.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) scope: ScopeId,
+    /// How many children a call must have for its arguments to be substituted as they are; or 0 if none can be.
+    pub(super) part_count: u8,
     pub(super) binds_own_name: bool,
+}
+
+impl Entry {
+    pub(super) const NONE: Entry = Entry { scope: ScopeId(0), part_count: 0, binds_own_name: false };
 }
 
 /// Each means what the [`Kind`](crate::syntax::Kind) of its name means, and has the same children unless it lists them.

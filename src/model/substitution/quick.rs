@@ -2,11 +2,11 @@
 
 use seq_macro::seq;
 
-use super::code::{FUNCTION, Rule, SiteId, is_value};
+use super::code::{FUNCTION, Rule, ScopeId, SiteId, is_value};
 use super::observer::Unobserved;
 use super::reducer::{Reducer, Waiting, Wanted};
 use super::shortcut::Shortcut;
-use super::simple::simplify;
+use super::simple::{GLOBAL, global, simplify};
 use super::store::Store;
 use crate::runtime::{Tag, Value};
 use crate::syntax::Result;
@@ -16,28 +16,34 @@ seq!(SIZE in 1..=8 { #(const DIRECT_CALL~SIZE: Shortcut = Shortcut::direct_call(
 impl<S: Store> Reducer<'_, S, Unobserved> {
     pub(super) fn reduce_quickly(&mut self, mut focus: Value) -> Result<Value> {
         loop {
-            focus = self.mind_limits(focus)?;
-            let next = seq!(SIZE in 1..=8 {
+            if self.must_pause() {
+                focus = self.pause(focus)?;
+            }
+            // Each arm leaves the loop by itself, which spares the others a test.
+            macro_rules! next {
+                ($move:expr) => {
+                    $move.map_err(|error| self.blame(error, self.site_of(focus)))?
+                };
+            }
+            focus = seq!(SIZE in 1..=8 {
                 match Shortcut::of(focus) {
-                    Shortcut::BRANCH => self.branch_directly(focus),
-                    Shortcut::AND => self.pass_over(focus, Some(false)),
-                    Shortcut::OR => self.pass_over(focus, Some(true)),
-                    Shortcut::SEQUENCE => self.pass_over(focus, None),
-                    Shortcut::OPERATION => self.left_operand(focus),
-                    Shortcut::CALL => self.begin_call(focus),
-                    Shortcut::LET => self.begin_let(focus),
-                    Shortcut::DIRECT_LET => self.bind_directly(focus),
-                    #(DIRECT_CALL~SIZE => self.call_directly::<SIZE>(focus),)*
-                    Shortcut::NONE => self.begin(focus),
+                    Shortcut::BRANCH => next!(self.branch_directly(focus)),
+                    Shortcut::AND => next!(self.pass_over(focus, Some(false))),
+                    Shortcut::OR => next!(self.pass_over(focus, Some(true))),
+                    Shortcut::SEQUENCE => next!(self.pass_over(focus, None)),
+                    Shortcut::OPERATION => next!(self.left_operand(focus)),
+                    Shortcut::CALL => next!(self.begin_call(focus)),
+                    Shortcut::LET => next!(self.begin_let(focus)),
+                    Shortcut::DIRECT_LET => next!(self.bind_directly(focus)),
+                    #(DIRECT_CALL~SIZE => next!(self.call_directly::<SIZE>(focus)),)*
+                    Shortcut::NONE => next!(self.begin(focus)),
                     _ => {
-                        let value = self.simplify(focus).map_err(|error| self.blame(error, self.site_of(focus)))?;
+                        let value = next!(self.simplify(focus));
                         let Some(waiting) = self.waiting.pop() else { return Ok(value) };
-                        focus = self.resume_quickly(waiting, value).map_err(|error| self.blame(error, waiting.site))?;
-                        continue;
+                        self.resume_quickly(waiting, value).map_err(|error| self.blame(error, waiting.site))?
                     }
                 }
             });
-            focus = next.map_err(|error| self.blame(error, self.site_of(focus)))?;
         }
     }
 
@@ -67,6 +73,12 @@ impl<S: Store> Reducer<'_, S, Unobserved> {
     #[inline(always)]
     fn simplify(&mut self, term: Value) -> Result<Value> {
         simplify(&mut self.runtime, self.code, term)
+    }
+
+    /// Nearly every callee is a value already, or a global.
+    #[inline(always)]
+    fn callee(&mut self, term: Value) -> Result<Value> {
+        if Shortcut::of(term) == GLOBAL { global(&mut self.runtime, self.code, term) } else { self.simplify(term) }
     }
 
     #[inline(always)]
@@ -103,22 +115,26 @@ impl<S: Store> Reducer<'_, S, Unobserved> {
     #[inline(always)]
     fn call_directly<const SIZE: usize>(&mut self, node: Value) -> Result<Value> {
         let mut parts: [Value; SIZE] = self.runtime.heap.first_fields(node);
-        let callee = self.simplify(parts[0])?;
-        if callee.is(Tag::Closure)
-            && let site = &self.code[self.site_of(callee)]
-            && let Rule::Function(scope) = site.rule
-            && usize::from(site.direct_call_size) == SIZE
-        {
-            let body = self.child(self.child(callee, FUNCTION), 0);
+        let callee = self.callee(parts[0])?;
+        if let Some((scope, first_bound, body)) = self.plain_callee(callee, SIZE) {
             parts[0] = callee;
             for part in &mut parts[1..] {
                 *part = self.simplify(*part)?;
             }
             self.runtime.run.meter.call()?;
-            let arguments = &parts[usize::from(!site.binds_own_name)..];
-            return self.store.instantiate(&mut self.runtime, self.code, scope, body, arguments);
+            return self.store.instantiate(&mut self.runtime, self.code, scope, body, &parts[first_bound..]);
         }
         self.wait_for_callee(node, callee)
+    }
+
+    /// For a closure that takes the parts of a call as they are: its scope, the first part that it binds, and its body.
+    #[inline(always)]
+    fn plain_callee(&self, callee: Value, part_count: usize) -> Option<(ScopeId, usize, Value)> {
+        let heap = &self.runtime.heap;
+        let (label, function) = callee.is(Tag::Closure).then(|| heap.label_and_field(callee, FUNCTION))?;
+        let entry = self.code[SiteId(label)].entry;
+        (usize::from(entry.part_count) == part_count)
+            .then(|| (entry.scope, usize::from(!entry.binds_own_name), heap.field(function, 0)))
     }
 
     fn wait_for_callee(&mut self, node: Value, callee: Value) -> Result<Value> {
@@ -135,7 +151,7 @@ impl<S: Store> Reducer<'_, S, Unobserved> {
 
     #[inline(always)]
     fn begin_call(&mut self, node: Value) -> Result<Value> {
-        let callee = self.simplify(self.child(node, 0))?;
+        let callee = self.callee(self.child(node, 0))?;
         if !callee.is_function() {
             return self.wait_for_callee(node, callee);
         }
@@ -162,8 +178,15 @@ impl<S: Store> Reducer<'_, S, Unobserved> {
             }
             self.values.push(part);
         }
-        let Rule::Let(scope) = site.rule else { return self.apply(waiting) };
-        let body = self.instantiate(scope, self.child(node, count as usize), waiting.base as usize + 1);
+        let first = waiting.base as usize + 1;
+        let (scope, first_bound, body) = match site.rule {
+            Rule::Let(scope) => (scope, 0, self.child(node, count as usize)),
+            _ if let Some(callee) = self.plain_callee(self.values.values()[first], count as usize) => {
+                self.runtime.run.meter.call().map(|()| callee)?
+            }
+            _ => return self.apply(waiting),
+        };
+        let body = self.instantiate(scope, body, first + first_bound);
         self.values.truncate(waiting.base as usize);
         body
     }

@@ -20,7 +20,9 @@ pub(super) struct Waiting {
     pub(super) wanted: Wanted,
 }
 
+/// As wide as the other fields of [`Waiting`], so that it moves as whole words.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u32)]
 pub(super) enum Wanted {
     Operand,
     Callee,
@@ -77,7 +79,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
 
     /// One move: it begins on a node, or hands a value to the node that waits for it. The result is the next focus.
     pub(super) fn advance(&mut self, focus: Value) -> Result<Value> {
-        let focus = self.mind_limits(focus)?;
+        let focus = if self.must_pause() { self.pause(focus)? } else { focus };
         if !is_value(focus) {
             return self.begin(focus).map_err(|error| self.blame(error, self.site_of(focus)));
         }
@@ -85,11 +87,11 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
         self.resume(waiting, focus).map_err(|error| self.blame(error, waiting.site))
     }
 
-    /// Comes before each move. A collection may move the focus.
+    /// Asked before each move.
     #[inline(always)]
-    pub(super) fn mind_limits(&mut self, focus: Value) -> Result<Value> {
+    pub(super) fn must_pause(&mut self) -> bool {
         self.patience -= 1;
-        if self.patience < 0 || self.runtime.heap.is_due() { self.pause(focus) } else { Ok(focus) }
+        self.patience < 0 || self.runtime.heap.is_due()
     }
 
     /// The value of `term`, if it needs no waiting. An observed machine waits for all but values.
@@ -153,7 +155,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
 
     /// Checks the limits. Between two moves, the machine holds no term but the focus and its stack.
     #[cold]
-    fn pause(&mut self, focus: Value) -> Result<Value> {
+    pub(super) fn pause(&mut self, focus: Value) -> Result<Value> {
         self.patience = PATIENCE;
         let mut held = Held { focus, bytes: size_of_val(&*self.waiting) + self.store.bytes() };
         let checked = if self.runtime.heap.is_due() || self.values.is_due() {

@@ -32,7 +32,7 @@ impl Shortcut {
         Shortcut(self.0 + distance as u32)
     }
 
-    pub(super) fn simple(number: usize) -> Shortcut {
+    pub(super) const fn simple(number: usize) -> Shortcut {
         Shortcut::FIRST_SIMPLE.plus(number)
     }
 

@@ -16,6 +16,7 @@ pub(super) const LARGEST_SIMPLE_TERM: u32 = 16;
 
 type Evaluator = fn(&mut Runtime, &Code, Value) -> Result<Value>;
 
+pub(super) const GLOBAL: Shortcut = Shortcut::simple(0);
 const FIRST_STRICT: usize = 10;
 const FIRST_CASE: usize = FIRST_STRICT + 1 + WIDEST_DIRECT_NODE;
 
@@ -78,7 +79,8 @@ fn in_full(runtime: &mut Runtime, code: &Code, node: Value, first: Value, second
     })
 }
 
-fn global(runtime: &mut Runtime, code: &Code, node: Value) -> Result<Value> {
+#[inline(always)]
+pub(super) fn global(runtime: &mut Runtime, code: &Code, node: Value) -> Result<Value> {
     match code[SiteId::of(&runtime.heap, node)].rule {
         Rule::Global(global) if let Some(value) = runtime.defined_global(global) => Ok(value),
         _ => name_without_value(runtime, code, node),

@@ -178,6 +178,13 @@ impl Heap {
         self.word(object, 0).payload()
     }
 
+    #[inline]
+    pub(crate) fn label_and_field(&self, object: Value, index: usize) -> (u32, Value) {
+        // The field first, so that one check of the bounds serves for both.
+        let field = self.field(object, index);
+        (self.label(object), field)
+    }
+
     pub(crate) fn relabel(&mut self, object: Value, label: u32) {
         self.words[object.payload() as usize] = header(self.field_count(object), label);
     }

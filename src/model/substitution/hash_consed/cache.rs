@@ -2,7 +2,7 @@
 //!
 //! It holds terms that are still to be evaluated, never the result of a call.
 
-use super::{hash, place_among};
+use super::{hash, place_among, unrolled};
 use crate::runtime::Value;
 
 const FIRST_ENTRIES: usize = 1 << 6;
@@ -34,19 +34,23 @@ impl Cache {
         Cache { entries: vec![EMPTY; FIRST_ENTRIES], taken: Vec::new(), puts: 0 }
     }
 
-    /// The instance, or else the one place where it can be put.
-    #[inline(always)]
-    pub(super) fn find(&self, body: Value, arguments: &[Value]) -> Result<Value, Option<usize>> {
-        if arguments.len() > MOST_ARGUMENTS {
-            return Err(None);
-        }
-        let place = place_among(self.entries.len(), hash(body, arguments));
-        let entry = &self.entries[place];
-        let is_hit = entry.body == body && entry.arguments.iter().zip(arguments).all(|(known, given)| known == given);
-        if is_hit { Ok(entry.instance) } else { Err(Some(place)) }
+    #[inline(never)]
+    pub(super) fn find(&self, body: Value, arguments: &[Value]) -> Option<Value> {
+        unrolled!(arguments => {
+            let entry = self.entries.get(self.place_of(body, arguments)?)?;
+            let is_hit = entry.body == body && entry.arguments.iter().zip(arguments).all(|(known, given)| known == given);
+            is_hit.then_some(entry.instance)
+        })
     }
 
-    pub(super) fn put(&mut self, place: usize, body: Value, arguments: &[Value], instance: Value) {
+    /// The one place where an instance can be.
+    #[inline(always)]
+    fn place_of(&self, body: Value, arguments: &[Value]) -> Option<usize> {
+        (arguments.len() <= MOST_ARGUMENTS).then(|| place_among(self.entries.len(), hash(body, arguments)))
+    }
+
+    pub(super) fn put(&mut self, body: Value, arguments: &[Value], instance: Value) {
+        let Some(place) = self.place_of(body, arguments) else { return };
         let entry = &mut self.entries[place];
         if entry.body == EMPTY.body {
             self.taken.push(place as u32);

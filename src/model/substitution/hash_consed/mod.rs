@@ -59,8 +59,9 @@ impl HashConsed {
         HashConsed { bodies, path_bytes: 0, table: Table::new(), cache: Cache::new(), epoch: 0 }
     }
 
+    /// The instance of a body that is new, or that the cache does not have with these arguments.
     #[inline(never)]
-    fn find_or_rebuild(
+    fn rebuild(
         &mut self,
         runtime: &mut Runtime,
         code: &Code,
@@ -76,19 +77,9 @@ impl HashConsed {
         if paths.node_count() == 0 {
             return paths.without_rebuilding(body, arguments);
         }
-        let place = match unrolled!(arguments => self.cache.find(body, arguments)) {
-            Ok(instance) => {
-                runtime.run.stats.cache_hits += 1;
-                trial.note(paths.node_count(), 0);
-                return instance;
-            }
-            Err(place) => place,
-        };
         let (instance, built) = paths.rebuild(runtime, &mut self.table, (body, self.epoch), arguments);
-        trial.note(paths.node_count() - built, built);
-        if let Some(place) = place {
-            self.cache.put(place, body, arguments, instance);
-        }
+        trial.note_miss(built);
+        self.cache.put(body, arguments, instance);
         instance
     }
 }
@@ -103,12 +94,20 @@ impl Store for HashConsed {
         body: Value,
         arguments: &[Value],
     ) -> Result<Value> {
-        if let Some(known) = &mut self.bodies[scope.index()]
-            && known.trial.is_resting()
-        {
-            return Ok(known.paths.rebuild_unshared(runtime, (body, self.epoch), arguments));
+        if let Some(Body { paths, trial }) = self.bodies[scope.index()].as_deref_mut() {
+            if trial.is_resting() {
+                return Ok(paths.rebuild_unshared(runtime, (body, self.epoch), arguments));
+            }
+            if paths.node_count() == 0 {
+                return Ok(paths.without_rebuilding(body, arguments));
+            }
+            if let Some(instance) = self.cache.find(body, arguments) {
+                runtime.run.stats.cache_hits += 1;
+                trial.note_hit();
+                return Ok(instance);
+            }
         }
-        Ok(self.find_or_rebuild(runtime, code, scope, body, arguments))
+        Ok(self.rebuild(runtime, code, scope, body, arguments))
     }
 
     fn forget(&mut self) {

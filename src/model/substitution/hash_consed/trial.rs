@@ -3,8 +3,9 @@
 
 /// A node that is looked for in vain costs about as much as this many that are found save.
 const COST_OF_A_MISS: isize = 4;
-/// The head start of a trial, in instances.
+/// The head start of a body's first trial and of its later ones, in instances.
 const ALLOWANCE: isize = 256;
+const LATER_ALLOWANCE: isize = 64;
 /// How much credit a run of known instances can earn.
 const MOST_CREDIT: isize = 4096;
 /// Rests are counted in instances, and double while the trials between them keep failing.
@@ -31,19 +32,21 @@ impl Trial {
         self.rest_left.checked_sub(1).map(|left| self.rest_left = left).is_some()
     }
 
-    /// Notes how many of an instance's nodes were found, and how many had to be built.
+    /// The cache had an instance.
     #[inline(always)]
-    pub(super) fn note(&mut self, found: usize, built: usize) {
-        self.credit += found as isize;
-        if built == 0 {
-            return;
-        }
+    pub(super) fn note_hit(&mut self) {
+        self.credit += self.nodes_in_instance;
+    }
+
+    /// It did not, and the table lacked so many of the nodes.
+    pub(super) fn note_miss(&mut self, built: usize) {
+        self.credit += self.nodes_in_instance - built as isize;
         if self.credit > MOST_CREDIT * self.nodes_in_instance {
             (self.credit, self.next_rest) = (MOST_CREDIT * self.nodes_in_instance, SHORTEST_REST);
         }
         self.credit -= COST_OF_A_MISS * built as isize;
         if self.credit < 0 {
-            self.credit = ALLOWANCE * self.nodes_in_instance;
+            self.credit = LATER_ALLOWANCE * self.nodes_in_instance;
             self.rest_left = self.next_rest;
             self.next_rest = LONGEST_REST.min(2 * self.next_rest);
         }

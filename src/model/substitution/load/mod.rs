@@ -5,7 +5,7 @@ mod stages;
 
 use smallvec::SmallVec;
 
-use super::code::{Code, Rule, Scope, ScopeId, Site, SiteId, is_node};
+use super::code::{Code, Entry, Rule, Scope, ScopeId, Site, SiteId, is_node};
 use super::named;
 use super::shortcut::Shortcut;
 use crate::runtime::primitive::inline::Inline;
@@ -67,8 +67,7 @@ impl<'l> Loader<'l> {
             _ => Value::UNASSIGNED,
         });
         let leaves: Vec<Value> = leaves.collect();
-        let unused =
-            Site { rule: Rule::Bundle, count: 0, inline: Inline(None), direct_call_size: 0, binds_own_name: false };
+        let unused = Site { rule: Rule::Bundle, count: 0, inline: Inline(None), entry: Entry::NONE };
         let code = Code {
             first_branch: leaves.iter().rfind(|leaf| leaf.is(Tag::Term)).map_or(0, |leaf| leaf.payload() + 1),
             image,
@@ -226,8 +225,7 @@ impl<'l> Loader<'l> {
             rule,
             count: if let Rule::AssignLocal = rule { 1 } else { children.len() as u32 },
             inline,
-            direct_call_size: self.direct_call_size(rule).unwrap_or(0),
-            binds_own_name: rule.scope().is_some_and(|scope| self.code[scope].binds_own_name),
+            entry: self.entry(rule).unwrap_or(Entry::NONE),
         };
         let mut fields: SmallVec<[Value; 8]> = children.iter().map(|child| child.term).collect();
         if fields.len() > WIDEST_WITH_SIMPLE_CHILDREN {

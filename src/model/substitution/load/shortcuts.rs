@@ -1,7 +1,7 @@
 //! Which short cut each node allows, whatever is substituted into them.
 
 use super::{Loaded, Loader};
-use crate::model::substitution::code::{Rule, Site, is_node};
+use crate::model::substitution::code::{Entry, Rule, Site, is_node};
 use crate::model::substitution::shortcut::{Shortcut, WIDEST_DIRECT_NODE};
 use crate::model::substitution::simple::{self, LARGEST_SIMPLE_TERM};
 use crate::syntax::{Logic, Order, Pass};
@@ -55,8 +55,10 @@ impl Loader<'_> {
             }
     }
 
-    pub(super) fn direct_call_size(&self, rule: Rule) -> Option<u8> {
-        let scope = rule.scope().map(|scope| &self.code[scope]).filter(|scope| scope.is_plain)?;
-        u8::try_from(scope.variables.len() + usize::from(!scope.binds_own_name)).ok()
+    pub(super) fn entry(&self, rule: Rule) -> Option<Entry> {
+        let scope = rule.scope().filter(|&scope| self.code[scope].is_plain)?;
+        let binds_own_name = self.code[scope].binds_own_name;
+        let part_count = u8::try_from(self.code[scope].variables.len() + usize::from(!binds_own_name)).ok()?;
+        Some(Entry { scope, part_count, binds_own_name })
     }
 }
