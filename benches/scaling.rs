@@ -7,6 +7,7 @@ mod support {
     pub mod growth;
     pub mod stopwatch;
     pub mod table;
+    pub mod turns;
 }
 
 use bindery::measure::Contender;
@@ -15,7 +16,7 @@ use criterion::Criterion;
 use support::experiments::{EXPERIMENTS, Experiment};
 use support::growth::{GROWTHS, Growth};
 use support::stopwatch::{self, Group};
-use support::table;
+use support::{table, turns};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -57,6 +58,7 @@ fn time_experiment(criterion: &mut Criterion, experiment: &Experiment) -> Vec<Ve
 fn time_growth(criterion: &mut Criterion, growth: &Growth) -> Vec<Vec<String>> {
     let mut group = Group::new(criterion, &format!("growth/{}", growth.name));
     let row = |&model: &Model| {
+        let work = |source: &String| load_and_run(source, model, &RunOptions::new());
         let [small, large] = [growth.size, 10 * growth.size].map(|size| {
             let mut peak_bytes = 0;
             let checked = || {
@@ -66,10 +68,11 @@ fn time_growth(criterion: &mut Criterion, growth: &Growth) -> Vec<Vec<String>> {
                 peak_bytes = outcome.stats().expect("counters").peak_bytes();
                 source
             };
-            let work = |source: &String| load_and_run(source, model, &RunOptions::new());
-            group.time(&format!("{model}/{size}"), checked, work).map(|seconds| (seconds, peak_bytes as f64))
+            group.time(&format!("{model}/{size}"), checked, work).map(|_| ((growth.source)(size), peak_bytes as f64))
         });
-        let (time, memory) = (large?.0 / small?.0, large?.1 / small?.1);
+        let ((small, small_peak), (large, large_peak)) = (small?, large?);
+        let seconds = turns::medians(&[small, large], work);
+        let (time, memory) = (seconds[1] / seconds[0], large_peak / small_peak);
         let verdict = if time <= MOST_TIME && memory <= MOST_MEMORY { "yes" } else { "NO" };
         let [time, memory] = [time, memory].map(|ratio| table::figure(Some(ratio)));
         Some(vec![growth.name.to_owned(), model.to_string(), time, memory, verdict.to_owned()])

@@ -95,11 +95,15 @@ impl Jobs {
 
     /// Runs the jobs that have not run yet. A round runs them all in turn, so a slow spell of the machine is shared.
     pub fn run_pending(&mut self, rounds: u32) {
-        let mut pending: Vec<&mut Job> = self.jobs.iter_mut().filter(|job| job.timing.is_none()).collect();
+        let pending: Vec<usize> = (0..self.jobs.len()).filter(|&index| self.jobs[index].timing.is_none()).collect();
         let progress = ProgressBar::new(u64::from(rounds) * pending.len() as u64);
         for _ in 0..rounds {
-            for job in &mut pending {
-                (0..job.runs_per_round).for_each(|_| job.sample());
+            for &index in &pending {
+                // Start-up timed only in a slow spell would be taken off a time from a quick one.
+                if let Some(JobId(idle)) = self.jobs[index].idle {
+                    self.jobs[idle].sample();
+                }
+                (0..self.jobs[index].runs_per_round).for_each(|_| self.jobs[index].sample());
                 progress.inc(1);
             }
         }
