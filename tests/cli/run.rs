@@ -141,3 +141,13 @@ fn a_postfix_program_without_a_header_takes_sequences_too() {
     }
     bindery(&["run", "-e", "(postfix 1 exec)", "(1)"]).fails(2, "is not an integer");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_stack_that_the_system_will_not_grow_is_a_limit() {
+    for model in ["subst", "env"] {
+        let script = r#"ulimit -v 300000; exec "$0" run --model "$1" -e 'function f(n) { return 1 + f(n) } f(1)'"#;
+        let output = Command::new("sh").args(["-c", script, BINARY, model]).output().unwrap();
+        assert_eq!(output.status.code(), Some(3), "{model}: {output:?}");
+    }
+}

@@ -161,6 +161,9 @@ impl<'r, 'w, S: Scope, O: Observer<'r>> Walker<'r, 'w, S, O> {
     /// Between two steps, the machine holds no value but these roots and the one being returned.
     #[cold]
     fn collect(&mut self, returned: Value) -> Result<Value> {
+        if !self.values.make_headroom(&mut self.waiting) {
+            return Err(self.runtime.run.out_of_memory());
+        }
         let mut registers =
             Registers { values: [self.environment, returned], waiting_bytes: size_of_val(&*self.waiting) };
         let mut own = (&mut registers, &mut self.values);

@@ -158,7 +158,9 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
     pub(super) fn pause(&mut self, focus: Value) -> Result<Value> {
         self.patience = PATIENCE;
         let mut held = Held { focus, bytes: size_of_val(&*self.waiting) + self.store.bytes() };
-        let checked = if self.runtime.heap.is_due() || self.values.is_due() {
+        let checked = if !self.values.make_headroom(&mut self.waiting) {
+            Err(self.runtime.run.out_of_memory())
+        } else if self.runtime.heap.is_due() || self.values.is_due() {
             self.store.forget();
             self.runtime.collect(&mut (&mut (&mut held, self.observer.roots()), &mut self.values))
         } else {

@@ -59,6 +59,17 @@ impl Stack {
     pub(crate) fn is_due(&self) -> bool {
         self.values.len() > self.settled + UNCHECKED_GROWTH
     }
+
+    /// Makes room for this stack and the one `beside` it to grow until the next collection, or says that the system
+    /// has none. A push that found none would abort.
+    pub(crate) fn make_headroom<T>(&mut self, beside: &mut Vec<T>) -> bool {
+        self.values.len() < UNCHECKED_GROWTH || (reserve_headroom(&mut self.values) && reserve_headroom(beside))
+    }
+}
+
+fn reserve_headroom<T>(stack: &mut Vec<T>) -> bool {
+    let headroom = 4 * UNCHECKED_GROWTH;
+    stack.try_reserve(headroom).is_ok() || stack.try_reserve_exact(headroom + stack.len() / 4).is_ok()
 }
 
 impl Roots for Stack {
