@@ -114,12 +114,11 @@ impl<S: Store> Reducer<'_, S, Unobserved> {
 
     #[inline(always)]
     fn call_directly<const SIZE: usize>(&mut self, node: Value) -> Result<Value> {
-        let mut parts: [Value; SIZE] = self.runtime.heap.first_fields(node);
-        let callee = self.callee(parts[0])?;
+        let callee = self.callee(self.child(node, 0))?;
         if let Some((scope, first_bound, body)) = self.plain_callee(callee, SIZE) {
-            parts[0] = callee;
-            for part in &mut parts[1..] {
-                *part = self.simplify(*part)?;
+            let mut parts = [callee; SIZE];
+            for (position, part) in (1..).zip(&mut parts[1..]) {
+                *part = self.simplify(self.child(node, position))?;
             }
             self.runtime.run.meter.call()?;
             return self.store.instantiate(&mut self.runtime, self.code, scope, body, &parts[first_bound..]);

@@ -151,9 +151,9 @@ fn assignment(runtime: &mut Runtime, code: &Code, node: Value) -> Result<Value> 
 
 /// A record, or a primitive with no common case.
 fn strict<const COUNT: usize>(runtime: &mut Runtime, code: &Code, node: Value) -> Result<Value> {
-    let mut operands: [Value; COUNT] = runtime.heap.first_fields(node);
-    for operand in &mut operands {
-        *operand = simplify(runtime, code, *operand)?;
+    let mut operands = [Value::UNSPECIFIED; COUNT];
+    for (position, operand) in operands.iter_mut().enumerate() {
+        *operand = simplify(runtime, code, runtime.heap.field(node, position))?;
     }
     at_site(runtime, code, node, |runtime, rule| match rule {
         Rule::Primitive(operator) => runtime.run_primitive(operator, &operands),

@@ -3,6 +3,8 @@
 //! Substituting for an outer variable changes leaves and nothing else, so every copy of a body has the same paths.
 //! They are found once. An instance is one block of words, with its nodes side by side.
 
+use std::cell::Cell;
+
 use super::search::{Met, search};
 use super::stencil::Stencil;
 use super::table::Table;
@@ -145,8 +147,8 @@ impl Paths {
             let copy = Value::from_bits(node.reference.bits() + top as u64);
             let from = std::mem::replace(&mut words[top + node.field as usize], copy).payload() as usize;
             match node.size as usize {
-                ..=SHORT_NODE => words.copy_within(from..from + SHORT_NODE, copy.payload() as usize),
-                size => words.copy_within(from..from + size, copy.payload() as usize),
+                ..=SHORT_NODE => copy_words(words, from, copy.payload() as usize, SHORT_NODE),
+                size => copy_words(words, from, copy.payload() as usize, size),
             }
         }
         let instance = &mut words[top..top + self.size];
@@ -179,6 +181,15 @@ impl Paths {
         stats.nodes_visited += (self.nodes.len() + self.holes.len()) as u64;
         stats.nodes_built += built as u64;
         stats.table_hits += (self.nodes.len() - built) as u64;
+    }
+}
+
+/// One word at a time: the processor stalls on a wider read of words that have just been written apart.
+#[inline(always)]
+fn copy_words(words: &mut [Value], from: usize, to: usize, count: usize) {
+    let cells = Cell::from_mut(words).as_slice_of_cells();
+    for (target, source) in cells[to..to + count].iter().zip(&cells[from..from + count]) {
+        target.set(source.get());
     }
 }
 
