@@ -1,6 +1,7 @@
 //! Five models of variable binding, on three machines.
 
-pub(crate) mod closure;
+pub(crate) mod bounds;
+mod closure;
 pub(crate) mod environment;
 pub(crate) mod lambda;
 pub(crate) mod postfix;

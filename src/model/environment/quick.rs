@@ -3,9 +3,10 @@
 use super::call::remembered;
 use super::observer::Observer;
 use super::scope::Scope;
-use super::shortcut::{Shortcut, Simple, WIDEST_DIRECT};
+use super::shortcut::{Shortcut, Simple};
 use super::walker::Control::{self, Return};
 use super::walker::Walker;
+use crate::model::bounds::WIDEST_DIRECT;
 use crate::runtime::{Tag, Value};
 use crate::syntax::{Expr, ExprId, Kind, Result};
 

@@ -4,14 +4,10 @@ use std::sync::Arc;
 
 use super::simple::evaluator_of;
 use super::walker::Plan;
+use crate::model::bounds::{LARGEST_SIMPLE, WIDEST_DIRECT};
 use crate::runtime::Value;
 use crate::runtime::primitive::inline::Inline;
 use crate::syntax::{Core, Expr, ExprId, GlobalId, Kind, Logic, Order, VariableId};
-
-/// The most children that a short cut evaluates.
-pub(super) const WIDEST_DIRECT: usize = 8;
-/// The most compounds in a simple expression, which bounds the depth of its evaluation.
-const LARGEST_SIMPLE: usize = 16;
 
 #[repr(u8)]
 pub(super) enum Shortcut {

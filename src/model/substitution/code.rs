@@ -7,7 +7,9 @@ use std::ops::Index;
 
 use crate::runtime::primitive::inline::Inline;
 use crate::runtime::{Heap, Image, Tag, Value};
-use crate::syntax::{Core, Error, ExprId, GlobalId, Operator, Pass, ShapeId, Strategy, Symbol, VariableId, index_type};
+use crate::syntax::{
+    Core, Error, ExprId, GlobalId, Operator, Pass, ShapeId, Span, Strategy, Symbol, VariableId, index_type,
+};
 
 index_type! {
     /// A place in [`Code::sites`]. An expression's site has the number of its id; the loader's own nodes follow.
@@ -150,9 +152,13 @@ pub(super) fn is_node(term: Value) -> bool {
 }
 
 impl Code {
+    pub(super) fn span(&self, core: &Core, site: SiteId) -> Span {
+        core.expr(self.origins[site.index()]).span
+    }
+
     #[cold]
     pub(super) fn blame(&self, core: &Core, error: Error, site: SiteId) -> Error {
-        error.at(core.expr(self.origins[site.index()]).span)
+        error.at(self.span(core, site))
     }
 }
 

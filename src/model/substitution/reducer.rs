@@ -145,7 +145,7 @@ impl<'r, S: Store, O: Observer> Reducer<'r, S, O> {
     }
 
     pub(super) fn span(&self, site: SiteId) -> Span {
-        self.runtime.core.expr(self.code.origins[site.index()]).span
+        self.code.span(self.runtime.core, site)
     }
 
     #[cold]

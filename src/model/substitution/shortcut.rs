@@ -1,9 +1,7 @@
 //! The kinds of short cut: quicker ways to make the commonest moves, which `quick` and `simple` carry out.
 
+use crate::model::bounds::WIDEST_DIRECT;
 use crate::runtime::{Tag, Value};
-
-/// The most children that a short cut evaluates.
-pub(super) const WIDEST_DIRECT_NODE: usize = 8;
 
 /// The short cut that a node allows, whatever is substituted into it. Each reference to the node has it in the last
 /// byte of its tag, so choosing one reads no memory.
@@ -22,7 +20,7 @@ impl Shortcut {
     pub(super) const LET: Shortcut = Shortcut::NONE.plus(7);
     /// A direct `let` or call passes only simple terms, so it needs no stack. Such a `let` has one variable.
     pub(super) const DIRECT_LET: Shortcut = Shortcut::NONE.plus(8);
-    const FIRST_SIMPLE: Shortcut = Shortcut::direct_call(WIDEST_DIRECT_NODE + 1);
+    const FIRST_SIMPLE: Shortcut = Shortcut::direct_call(WIDEST_DIRECT + 1);
 
     pub(super) const fn direct_call(children: usize) -> Shortcut {
         Shortcut::DIRECT_LET.plus(children)

@@ -6,19 +6,17 @@ use seq_macro::seq;
 
 use super::code::{Code, Rule, Site, SiteId};
 use super::objects::{assign, closure, fetch, suspend};
-use super::shortcut::{Shortcut, WIDEST_DIRECT_NODE};
+use super::shortcut::Shortcut;
+use crate::model::bounds::WIDEST_DIRECT;
 use crate::runtime::primitive::inline::{CASES, Inline, common_case, operand_count};
 use crate::runtime::{Runtime, Tag, Value};
 use crate::syntax::Result;
-
-/// The most nodes in a simple term, which bounds the depth of its evaluation.
-pub(super) const LARGEST_SIMPLE_TERM: u32 = 16;
 
 type Evaluator = fn(&mut Runtime, &Code, Value) -> Result<Value>;
 
 pub(super) const GLOBAL: Shortcut = Shortcut::simple(0);
 const FIRST_STRICT: usize = 10;
-const FIRST_CASE: usize = FIRST_STRICT + 1 + WIDEST_DIRECT_NODE;
+const FIRST_CASE: usize = FIRST_STRICT + 1 + WIDEST_DIRECT;
 
 #[rustfmt::skip]
 static EVALUATORS: [Evaluator; FIRST_CASE + 2 * CASES.len()] = seq!(CASE in 0..40 { [

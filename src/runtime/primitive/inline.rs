@@ -31,7 +31,7 @@ pub(crate) const fn operand_count(case: usize) -> usize {
 }
 
 /// The entry of [`CASES`] for a primitive, if it has one.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Inline(pub(crate) Option<u8>);
 
 impl Inline {

@@ -13,12 +13,10 @@ const MOST_ROUNDS: usize = 8;
 /// For each expression, whether its value is likely to be a float.
 pub(super) fn guess(core: &Core) -> Vec<bool> {
     let mut floats = vec![false; core.expressions.len()];
-    let has_source = core.constants.iter().any(|it| matches!(it, Constant::Float(_)))
-        || core
-            .expressions
-            .iter()
-            .any(|expr| matches!(intrinsic_of(expr), Some(Intrinsic::Inexact | Intrinsic::Analytic)));
-    if !core.dialect.has_exact_numbers() || !has_source {
+    let is_source = |expr: &&Expr| matches!(intrinsic_of(expr), Some(Intrinsic::Inexact | Intrinsic::Analytic));
+    let has_source =
+        || core.constants.iter().any(|it| matches!(it, Constant::Float(_))) || core.expressions.iter().any(is_source);
+    if !core.dialect.has_exact_numbers() || !has_source() {
         return floats;
     }
     // Local and global names share one numbering here.

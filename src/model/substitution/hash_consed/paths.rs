@@ -22,8 +22,6 @@ pub(super) struct Paths {
     /// Each before those below it. The first is the body.
     nodes: Box<[PathNode]>,
     holes: Box<[Hole]>,
-    /// How many words the nodes have in all.
-    size: usize,
     /// A block in which to put nodes together before the table is asked for them.
     draft: Box<[Value]>,
     drafted: Dated,
@@ -54,7 +52,7 @@ impl Paths {
     pub(super) fn find(runtime: &mut Runtime, code: &Code, scope: &Scope) -> Paths {
         let (found, searched) = search(&runtime.heap, code, scope);
         runtime.run.stats.nodes_visited += searched as u64;
-        let size = found.iter().map(|met| met.size as usize).sum();
+        let size: usize = found.iter().map(|met| met.size as usize).sum();
         let draft = vec![Value::UNSPECIFIED; size + SHORT_NODE];
         let (mut nodes, mut holes, mut start) = (Vec::<PathNode>::new(), Vec::new(), 0);
         for Met { term, size, parent, position, argument } in found {
@@ -68,12 +66,18 @@ impl Paths {
         }
         let (nodes, holes, draft, never) = (nodes.into(), holes.into(), draft.into(), (Value::UNASSIGNED, 0));
         let stencil = Stencil::default();
-        Paths { nodes, holes, size, draft, drafted: never, stencil, stencilled: never, last_copied: never.0 }
+        Paths { nodes, holes, draft, drafted: never, stencil, stencilled: never, last_copied: never.0 }
     }
 
     #[inline(always)]
     pub(super) fn node_count(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// How many words the nodes have in all.
+    #[inline(always)]
+    fn size(&self) -> usize {
+        self.draft.len() - SHORT_NODE
     }
 
     /// Counts the stencil, whether or not it has been cut.
@@ -121,7 +125,7 @@ impl Paths {
         if self.stencilled == body
             && let Some(room) = heap.words.get_mut(top..top + self.stencil.size())
         {
-            *heap.top += self.size;
+            *heap.top += self.size();
             self.stamp(room, top, arguments);
         } else {
             self.copy(runtime, body, arguments);
@@ -140,7 +144,7 @@ impl Paths {
     fn copy(&mut self, runtime: &mut Runtime, body: Dated, arguments: &[Value]) {
         let heap = runtime.heap.nursery_with_room(self.draft.len());
         let top = *heap.top;
-        *heap.top += self.size;
+        *heap.top += self.size();
         let words = &mut heap.words[..top + self.draft.len()];
         words[top + self.draft.len() - 1] = body.0;
         for node in &self.nodes {
@@ -151,7 +155,7 @@ impl Paths {
                 size => copy_words(words, from, copy.payload() as usize, size),
             }
         }
-        let instance = &mut words[top..top + self.size];
+        let instance = &mut words[top..top + self.size()];
         fill_holes(&self.holes, instance, arguments);
         if std::mem::replace(&mut self.last_copied, body.0) == body.0 {
             self.stencil.cut(instance, self.nodes[1..].iter().map(|node| (node.field as usize, node.reference)));

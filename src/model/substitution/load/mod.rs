@@ -54,7 +54,7 @@ struct Loaded {
     term: Value,
     loose_bound: u32,
     /// Its number of nodes, if it is simple whatever is substituted into it.
-    simple_size: Option<u32>,
+    simple_size: Option<usize>,
 }
 
 type Children = SmallVec<[Loaded; 4]>;

@@ -1,14 +1,15 @@
-//! Which short cut each node allows, whatever is substituted into them.
+//! Which short cut each node allows, whatever is substituted into it.
 
 use super::{Loaded, Loader};
+use crate::model::bounds::{LARGEST_SIMPLE, WIDEST_DIRECT};
 use crate::model::substitution::code::{Entry, Rule, Site, is_node};
-use crate::model::substitution::shortcut::{Shortcut, WIDEST_DIRECT_NODE};
-use crate::model::substitution::simple::{self, LARGEST_SIMPLE_TERM};
+use crate::model::substitution::shortcut::Shortcut;
+use crate::model::substitution::simple;
 use crate::syntax::{Logic, Order, Pass};
 
 impl Loader<'_> {
     /// A node's short cut, with its number of nodes if it is simple.
-    pub(super) fn shortcut(&self, site: &Site, children: &[Loaded]) -> (Shortcut, Option<u32>) {
+    pub(super) fn shortcut(&self, site: &Site, children: &[Loaded]) -> (Shortcut, Option<usize>) {
         let evaluated = match site.rule {
             Rule::Function(_) | Rule::Delay => &[],
             Rule::Let(_) => &children[..children.len() - 1],
@@ -18,7 +19,7 @@ impl Loader<'_> {
             return (Shortcut::NONE, None);
         }
         let size = evaluated.iter().try_fold(1, |size, child| Some(size + child.simple_size?));
-        if size.is_some_and(|size| size <= LARGEST_SIMPLE_TERM)
+        if size.is_some_and(|size| size <= LARGEST_SIMPLE)
             && let Some(shortcut) = simple::shortcut(site, children.iter().all(|child| !is_node(child.term)))
         {
             return (shortcut, size);
@@ -41,7 +42,7 @@ impl Loader<'_> {
     /// Whether a node evaluates few parts, by value, from left to right, and stopping early if it can.
     fn is_regular(&self, site: &Site, evaluated: &[Loaded]) -> bool {
         let is_in_order = evaluated.len() <= 1 || self.code.strategy.order() == Order::LeftToRight;
-        evaluated.len() <= WIDEST_DIRECT_NODE
+        evaluated.len() <= WIDEST_DIRECT
             && match site.rule {
                 Rule::Call => is_in_order && self.code.is_all_by_value,
                 Rule::Let(id) => {

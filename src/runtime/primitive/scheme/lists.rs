@@ -32,21 +32,12 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
         last_pair(call, call[0])
     }),
     primitive!("last", 1, |call| last_pair(call, call[0]).map(|pair| call.runtime.heap.car(pair))),
-    // What is not a reference is equal only to itself, which makes for a tighter search.
     primitive!("memq", 2, |call| member(call, is_eq)),
-    primitive!("memv", 2, |call| if call[0].is_reference() { member(call, is_eqv) } else { member(call, is_eq) }),
-    primitive!("member", 2, |call| if call[0].is_reference() { member(call, is_equal) } else { member(call, is_eq) }),
+    primitive!("memv", 2, |call| member(call, is_eqv)),
+    primitive!("member", 2, |call| member(call, is_equal)),
     primitive!("assq", 2, |call| associated(call, is_eq)),
-    primitive!("assv", 2, |call| if call[0].is_reference() {
-        associated(call, is_eqv)
-    } else {
-        associated(call, is_eq)
-    }),
-    primitive!("assoc", 2, |call| if call[0].is_reference() {
-        associated(call, is_equal)
-    } else {
-        associated(call, is_eq)
-    }),
+    primitive!("assv", 2, |call| associated(call, is_eqv)),
+    primitive!("assoc", 2, |call| associated(call, is_equal)),
 ];
 
 pub(super) type Items = SmallVec<[Value; 16]>;
@@ -205,16 +196,29 @@ fn is_eq(_: &mut Call, left: Value, right: Value) -> Result<bool> {
 
 #[inline]
 fn member(call: &mut Call, is_same: impl Fn(&mut Call, Value, Value) -> Result<bool>) -> Result<Option<Value>> {
-    let wanted = call[0];
-    call.search(call[1], |call, pair| is_same(call, wanted, call.runtime.heap.car(pair)))
+    look_for(call, |_, item| Ok(item), is_same)
 }
 
 #[inline]
 fn associated(call: &mut Call, is_same: impl Fn(&mut Call, Value, Value) -> Result<bool>) -> Result<Option<Value>> {
-    let key = call[0];
-    let found = call.search(call[1], |call, pair| {
-        let entry = call.tagged(call.runtime.heap.car(pair), Tag::Pair, "a pair for each entry")?;
-        is_same(call, key, call.runtime.heap.car(entry))
-    })?;
-    Ok(found.map(|pair| call.runtime.heap.car(pair)))
+    let key_of = |call: &mut Call, entry| {
+        call.tagged(entry, Tag::Pair, "a pair for each entry").map(|entry| call.runtime.heap.car(entry))
+    };
+    Ok(look_for(call, key_of, is_same)?.map(|pair| call.runtime.heap.car(pair)))
+}
+
+/// The first pair of the second operand whose item has the first operand for its key.
+#[inline]
+fn look_for(
+    call: &mut Call,
+    key_of: impl Fn(&mut Call, Value) -> Result<Value>,
+    is_same: impl Fn(&mut Call, Value, Value) -> Result<bool>,
+) -> Result<Option<Value>> {
+    let (wanted, list) = (call[0], call[1]);
+    let key_at = |call: &mut Call, pair| key_of(call, call.runtime.heap.car(pair));
+    // What is not a reference is equal only to itself, which makes for a tighter search.
+    if !wanted.is_reference() {
+        return call.search(list, |call, pair| Ok(key_at(call, pair)? == wanted));
+    }
+    call.search(list, |call, pair| key_at(call, pair).and_then(|key| is_same(call, wanted, key)))
 }
