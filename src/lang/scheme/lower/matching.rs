@@ -15,7 +15,7 @@ pub(super) struct Matcher<'d> {
     pub(super) bindings: Vec<[Datum<'d>; 2]>,
 }
 
-const NO_MATCH: &str = "(error \"match: no matching clause for\" $0)";
+const NO_MATCH: &str = "(error (format \"match: no matching clause for ~v\" $0))";
 
 impl<'d> Lowering<'_, '_, 'd> {
     pub(super) fn matching(&mut self, value: Datum<'d>, clauses: &'d [Datum<'d>], span: Span) -> Result<Datum<'d>> {
