@@ -84,8 +84,8 @@ impl<'a> Growing<'a> {
         }
     }
 
-    /// The latest global of each name that has a value of the program's own.
-    fn defined(&self) -> Vec<(GlobalId, Value)> {
+    /// Each name whose latest global has a value of the program's own, with that value.
+    fn defined(&self) -> Vec<(String, Value)> {
         let (Some(paused), tables) = (&self.paused, &self.builder.tables) else { return Vec::new() };
         let values = tables.globals.iter().zip(paused.heap().fields(GLOBALS)).enumerate().rev();
         let (own, mut seen): (FxHashSet<GlobalId>, _) =
@@ -93,33 +93,31 @@ impl<'a> Growing<'a> {
         let mut defined: Vec<_> = values
             .filter(|&(index, (_, &value))| value != Value::UNASSIGNED && own.contains(&GlobalId::new(index)))
             .filter(|(_, (global, _))| !tables.symbols.is_private(global.name) && seen.insert(global.name))
-            .map(|(index, (_, &value))| (GlobalId::new(index), value))
+            .map(|(_, (global, &value))| (tables.symbols.text(global.name).to_owned(), value))
             .collect();
         defined.reverse();
         defined
     }
 
     pub(super) fn names(&self) -> Vec<String> {
-        let tables = &self.builder.tables;
-        let name = |(global, _): (GlobalId, _)| tables.symbols.text(tables.globals[global.index()].name).to_owned();
-        self.defined().into_iter().map(name).collect()
+        self.defined().into_iter().map(|(name, _)| name).collect()
     }
 
     /// Each name with the start of its value. Nothing is evaluated for that.
     pub(super) fn definitions(&mut self) -> Vec<(String, String)> {
-        let (names, defined, options) = (self.names(), self.defined(), RunOptions::new());
+        let (defined, options) = (self.defined(), RunOptions::new());
         let (Some(paused), Some(machine)) = (self.paused.take(), &self.machine) else { return Vec::new() };
         let nothing = self.builder.literal(Constant::Unspecified, Span::LIBRARY);
         let core = self.builder.finish(nothing);
         let mut runtime = Runtime::resume(&core, paused, Run::new(&options, None));
         runtime.function_site = Box::new(|label| machine.function_site(label));
-        let describe = |(_, value): (_, Value)| match value {
+        let mut describe = |value: Value| match value {
             _ if core.dialect.is_scheme() => print::excerpt(&mut runtime, value),
             _ if value.is(Tag::Pair) => "(by name)".to_owned(),
             _ if value.is(Tag::Promise) => "(by need)".to_owned(),
             _ => print::excerpt(&mut runtime, value),
         };
-        let definitions = names.into_iter().zip(defined.into_iter().map(describe)).collect();
+        let definitions = defined.into_iter().map(|(name, value)| (name, describe(value))).collect();
         self.paused = Some(runtime.pause().0);
         self.builder.take_back(core);
         definitions
