@@ -79,6 +79,17 @@ fn calls_pad_and_drop_arguments() {
 }
 
 #[test]
+fn whole_numbers_convert_to_their_digits() {
+    assert_prints(&[
+        ("const s = n => n + ' '; s(0) + s(-0) + s(9) + s(10) + s(-10) + s(1000)", "0 0 9 10 -10 1000 "),
+        (
+            "const s = n => n + ' '; s(4294967295) + s(4294967296) + s(0.5) + s(1e21)",
+            "4294967295 4294967296 0.5 1e+21 ",
+        ),
+    ]);
+}
+
+#[test]
 fn objects_keep_their_order_and_print_on_one_line() {
     assert_prints(&[
         (&format!("{SAY} {{ z: say(1), a: say(2), z: say(3) }}"), "1\n2\n3\n{ z: 3, a: 2 }"),

@@ -45,7 +45,11 @@ impl Heap {
         debug_assert!(part.end <= self.text_length(source) && at + part.len() <= self.text_length(target));
         let [from, to] = [source, target].map(|flat| 2 * (flat.payload() as usize + 2));
         let units: &mut [u32] = bytemuck::cast_slice_mut(&mut self.words);
-        units.copy_within(from + part.start..from + part.end, to + at);
+        match part.len() {
+            // A call of `memmove` costs more than this.
+            0..4 => part.zip(at..).for_each(|(source, target)| units[to + target] = units[from + source]),
+            _ => units.copy_within(from + part.start..from + part.end, to + at),
+        }
     }
 
     #[inline]
@@ -116,11 +120,17 @@ impl Heap {
     ) -> Result<Value> {
         let mut end = self.text_length(rope);
         let (flat, _) = self.text_to_fill(end);
-        let mut pending = SmallVec::<[Value; 16]>::from_slice(&[rope]);
-        while let Some(part) = pending.pop() {
-            let Some(piece) = self.already_flat(part) else {
-                pending.extend_from_slice(&self.first_fields::<2>(part));
-                continue;
+        let (mut next, mut pending) = (Some(rope), SmallVec::<[Value; 16]>::new());
+        while let Some(mut part) = next.take().or_else(|| pending.pop()) {
+            let piece = loop {
+                if let Some(piece) = self.already_flat(part) {
+                    break piece;
+                }
+                let [left, right] = self.first_fields(part);
+                if let Some(earlier) = next.replace(left) {
+                    pending.push(earlier);
+                }
+                part = right;
             };
             let start = end - self.text_length(piece);
             self.copy_units(piece, 0..end - start, flat, start);

@@ -51,6 +51,9 @@ pub(in super::super) fn to_string(runtime: &mut Runtime, value: Value) -> Value 
     if value.is_text() {
         return value;
     }
+    if let Some(whole) = value.as_float().filter(|&number| f64::from(number as u32) == number) {
+        return natural_to_string(runtime, whole as u32);
+    }
     let mut digits = ryu_js::Buffer::new();
     let text = match value {
         Value::TRUE => "true",
@@ -60,4 +63,13 @@ pub(in super::super) fn to_string(runtime: &mut Runtime, value: Value) -> Value 
         _ => value.as_float().map_or("[object Object]", |number| digits.format(number)),
     };
     runtime.heap.text(&text.bytes().map(u32::from).collect::<SmallVec<[u32; 32]>>())
+}
+
+/// The usual case, which needs no search for the shortest digits.
+fn natural_to_string(runtime: &mut Runtime, mut natural: u32) -> Value {
+    let (text, units) = runtime.heap.text_to_fill(1 + natural.checked_ilog10().unwrap_or(0) as usize);
+    for unit in units.iter_mut().rev() {
+        (*unit, natural) = (u32::from(b'0') + natural % 10, natural / 10);
+    }
+    text
 }
