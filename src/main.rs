@@ -3,8 +3,9 @@
 mod cli;
 
 #[global_allocator]
-static ALLOCATOR: cli::allocator::Allocator = cli::allocator::Allocator;
+static ALLOCATOR: cli::allocator::Allocator = cli::allocator::Allocator::new();
 
 fn main() -> std::process::ExitCode {
+    ALLOCATOR.prefault();
     cli::main()
 }

@@ -74,8 +74,8 @@ impl Heap {
         let start = self.young_start;
         let (old, young) = self.words[..self.top].split_at_mut(start);
         if self.survivors.len() < young.len() + BLOCK {
-            // Zeroed memory costs nothing until it is written.
-            self.survivors = vec![0; (young.len() + BLOCK).next_power_of_two()];
+            // Fresh memory costs nothing until it is written, but the allocator clears all of a block that it reuses.
+            self.survivors = vec![0; young.len() + young.len() / 8 + BLOCK];
         }
         let survivors = bytemuck::cast_slice_mut(&mut self.survivors);
         let mut evacuation = Evacuation { young, start, survivors, copied: 0 };

@@ -10,7 +10,7 @@ pub(crate) const MAX_MEMORY: u64 = 16 << 30;
 /// half of a second-level cache. It grows further only while much of it survives.
 const FIRST_NURSERY: usize = 1 << 12;
 const CACHED_NURSERY: usize = 1 << 16;
-const LARGEST_NURSERY: usize = 1 << 20;
+const LARGEST_NURSERY: usize = 1 << 19;
 const LEAST_OLD_GROWTH: usize = 1 << 19;
 
 /// After a nursery that mostly survived, this many are kept whole without a look.
@@ -47,7 +47,7 @@ impl Heap {
     pub(in crate::runtime) fn start_run(&self, max_bytes: usize, is_eager: bool) -> Heap {
         let nursery = FIRST_NURSERY.min(max_bytes / 64);
         let policy = Policy { allowance: max_bytes / 8, is_eager, nursery, live: self.top, ..Policy::default() };
-        let mut words = Vec::with_capacity(self.top + 3 * CACHED_NURSERY);
+        let mut words = Vec::with_capacity(self.top + 2 * nursery);
         words.extend_from_slice(&self.words[..self.top]);
         let (top, permanent_end, young_start) = (self.top, self.top, self.top);
         let mut heap = Heap { words, top, permanent_end, young_start, policy, ..Heap::default() };
@@ -109,6 +109,9 @@ impl Heap {
     /// Copying frees little while a program builds something large, or after one primitive has overrun the nursery.
     fn collect_young(&mut self, roots: &mut (impl Roots + ?Sized)) {
         let (start, size) = (self.young_start, self.top - self.young_start);
+        if size == 0 {
+            return self.promote_in_place(roots);
+        }
         if self.policy.nurseries_on_trust > 0 || size > 2 * self.policy.nursery.max(CACHED_NURSERY) {
             self.policy.nurseries_on_trust = self.policy.nurseries_on_trust.saturating_sub(1);
             return self.promote_in_place(roots);

@@ -5,10 +5,6 @@
 
 mod patterns;
 
-use std::sync::LazyLock;
-
-use rustc_hash::FxHashMap;
-
 use self::patterns::PATTERNS;
 use super::instruction::Instruction;
 use super::instruction::Op::{self, *};
@@ -48,16 +44,46 @@ const fn expand_patterns() -> [Sequence; MOST_HANDLERS] {
     sequences
 }
 
+/// From a sequence to its handler: a hash table that is built at compile time, so that start-up does not pay for it.
+static HANDLERS: HandlerTable = {
+    let (mut table, mut handler) = ([VACANT; _], 0);
+    while handler < MOST_HANDLERS {
+        let place = place_in(&table, &SEQUENCES[handler]);
+        (table[place], handler) = (handler as u16, handler + 1);
+    }
+    table
+};
+
+type HandlerTable = [u16; 2048];
+const VACANT: u16 = u16::MAX;
+
+/// Where the handler of `sequence` is, or would go, by linear probing.
+const fn place_in(table: &HandlerTable, sequence: &Sequence) -> usize {
+    let mut place = (key(sequence).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as usize % table.len();
+    while table[place] != VACANT && key(&SEQUENCES[table[place] as usize]) != key(sequence) {
+        place = (place + 1) % table.len();
+    }
+    place
+}
+
+/// A byte for each op.
+const fn key(mut ops: &[Option<Op>]) -> u64 {
+    let mut key = 0;
+    while let [Some(op), others @ ..] = ops {
+        (key, ops) = (key << 8 | (*op as u64 + 1), others);
+    }
+    key
+}
+
 /// Gives each instruction the handler of the longest sequence that starts at it.
 pub(super) fn choose_handlers(ops: &[Op], is_exact: bool, instructions: &mut [Instruction]) {
-    static HANDLERS: LazyLock<FxHashMap<Sequence, u16>> =
-        LazyLock::new(|| SEQUENCES.iter().copied().zip(0..).collect());
     for start in 0..ops.len() {
         let (mut sequence, mut address) = ([None; LONGEST], start);
         for position in 0..LONGEST {
             let Some(&op) = ops.get(address) else { break };
             sequence[position] = Some(counterpart(op, is_exact));
-            if let Some(&handler) = HANDLERS.get(&sequence) {
+            let handler = HANDLERS[place_in(&HANDLERS, &sequence)];
+            if handler != VACANT {
                 instructions[start].handler = handler;
             }
             // A sequence follows the path that is known beforehand: past a test, and through a jump.
