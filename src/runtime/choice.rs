@@ -40,6 +40,7 @@ impl Runtime<'_> {
     }
 
     /// Stands for the running operand of the innermost `nd-and`. It is the first field of a continuation.
+    #[inline]
     pub(crate) fn choice_mark(&self) -> Value {
         Value::count(self.choices.last().map_or(0, |choice| choice.mark))
     }

@@ -54,13 +54,17 @@ impl Runtime<'_> {
     }
 
     /// Fails unless `continuation` is one, and was captured under the same running `nd-and`s as now.
+    #[inline]
     pub(crate) fn check_resumable(&mut self, continuation: Value) -> Result<()> {
+        let is_resumable = continuation.is(Tag::Continuation) && self.heap.field(continuation, 0) == self.choice_mark();
+        if is_resumable { Ok(()) } else { Err(self.not_resumable(continuation)) }
+    }
+
+    #[cold]
+    fn not_resumable(&mut self, continuation: Value) -> Error {
         if !continuation.is(Tag::Continuation) {
-            return Err(self.not_a_function(continuation));
+            return self.not_a_function(continuation);
         }
-        if self.heap.field(continuation, 0) != self.choice_mark() {
-            return Err(Error::new(ErrorKind::Control, "a continuation cannot leave or enter a running `nd-and`"));
-        }
-        Ok(())
+        Error::new(ErrorKind::Control, "a continuation cannot leave or enter a running `nd-and`")
     }
 }

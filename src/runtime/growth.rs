@@ -103,11 +103,6 @@ impl Paused {
         &self.heap
     }
 
-    pub(crate) fn string_length(&self, string: Value) -> usize {
-        let content = self.heap.field(string, 0);
-        if content.is(Tag::Vector) { self.heap.field_count(content) } else { self.heap.text_length(content) }
-    }
-
     pub(crate) fn string_units(&mut self, string: Value) -> Result<Box<[u32]>> {
         let content = self.heap.field(string, 0);
         if content.is(Tag::Vector) {

@@ -11,7 +11,7 @@ mod object;
 mod options;
 mod outcome;
 pub(crate) mod permissions;
-mod port;
+pub(crate) mod port;
 pub(crate) mod primitive;
 pub(crate) mod print;
 pub(crate) mod read;

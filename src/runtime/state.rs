@@ -9,6 +9,10 @@ use super::run::ASSUMED_BYTES;
 use super::{Answer, Heap, Image, Outcome, Roots, Run, Tag, Value, print};
 use crate::syntax::{Core, Dialect, Error, ErrorKind, ExprId, Function, Kind, Result, Symbol, Symbols};
 
+/// What is this small waits for the next collection to be counted, as a pair does.
+const UNCHECKED_BYTES: usize = 512;
+const CACHED_SPELLINGS: usize = 128;
+
 pub(crate) struct Runtime<'r> {
     pub(crate) core: &'r Core<'r>,
     pub(crate) heap: Heap,
@@ -25,6 +29,8 @@ pub(crate) struct Runtime<'r> {
     /// Symbols that the program made while running. Their numbers follow those of the source.
     made_symbols: Symbols,
     made_symbol_bytes: usize,
+    /// A direct-mapped cache of symbols' texts, which a collection empties.
+    spellings: Vec<Option<(Symbol, Value)>>,
     /// What the machine held outside the heap at the last collection.
     machine_bytes: usize,
     has_exited: bool,
@@ -72,6 +78,7 @@ impl<'r> Runtime<'r> {
             growth: paused.growth,
             made_symbols: paused.made_symbols,
             made_symbol_bytes: paused.made_symbol_bytes,
+            spellings: Vec::new(),
             machine_bytes: 0,
             has_exited: false,
             shows_value: true,
@@ -134,6 +141,7 @@ impl<'r> Runtime<'r> {
         let outside = self.bytes_outside_heap();
         self.run.note_peak(self.heap.bytes() + outside);
         self.run.stats.collections += 1;
+        self.spellings.clear();
         if !self.heap.collect(&mut (roots, &mut (&mut self.exception, &mut self.streams.current_ports)), outside) {
             return Err(self.run.out_of_memory());
         }
@@ -159,12 +167,17 @@ impl<'r> Runtime<'r> {
     }
 
     /// Fails if `bytes` more cannot fit. A primitive asks before it builds anything whose size the program chooses.
+    #[inline]
     pub(crate) fn make_room(&mut self, bytes: usize) -> Result<()> {
-        self.check_room(bytes)?;
-        if bytes > ASSUMED_BYTES && !self.heap.reserve(bytes) {
-            return Err(self.run.refused_memory());
+        if bytes > UNCHECKED_BYTES {
+            self.make_much_room(bytes)?;
         }
         self.run.meter.work(bytes / 8)
+    }
+
+    fn make_much_room(&mut self, bytes: usize) -> Result<()> {
+        self.check_room(bytes)?;
+        if bytes > ASSUMED_BYTES && !self.heap.reserve(bytes) { Err(self.run.refused_memory()) } else { Ok(()) }
     }
 
     /// Fails if `bytes`, which a primitive holds outside the heap, do not fit.
@@ -197,10 +210,25 @@ impl<'r> Runtime<'r> {
     }
 
     pub(crate) fn symbol_text(&self, symbol: Symbol) -> &str {
-        match symbol.index().checked_sub(self.core.symbols.len()) {
-            Some(made) => self.made_symbols.text(Symbol::new(made)),
-            None => self.core.symbols.text(symbol),
-        }
+        self.core.symbols.text_or_in(&self.made_symbols, symbol)
+    }
+
+    /// Strings share their text, so a symbol's is made once between two collections.
+    #[inline]
+    pub(crate) fn symbol_to_string(&mut self, symbol: Symbol) -> Result<Value> {
+        let text = match self.spellings.get(symbol.index() % CACHED_SPELLINGS) {
+            Some(&Some((cached, text))) if cached == symbol => text,
+            _ => self.spell(symbol)?,
+        };
+        Ok(self.heap.object(Tag::String, 0, &[text]))
+    }
+
+    #[inline(never)]
+    fn spell(&mut self, symbol: Symbol) -> Result<Value> {
+        let text = self.heap.text_of(self.core.symbols.text_or_in(&self.made_symbols, symbol));
+        self.spellings.resize(CACHED_SPELLINGS, None);
+        self.spellings[symbol.index() % CACHED_SPELLINGS] = Some((symbol, text));
+        self.run.meter.work(self.heap.text_length(text)).map(|()| text)
     }
 
     pub(crate) fn intern(&mut self, name: &str) -> Result<Symbol> {

@@ -67,6 +67,26 @@ impl Characters {
     }
 }
 
+impl Heap {
+    #[inline]
+    pub(super) fn text_of(&mut self, text: &str) -> Value {
+        let is_ascii = text.is_ascii();
+        let (content, units) = self.text_to_fill(if is_ascii { text.len() } else { text.chars().count() });
+        if is_ascii {
+            units.iter_mut().zip(text.bytes()).for_each(|(unit, byte)| *unit = byte.into());
+        } else {
+            units.iter_mut().zip(text.chars()).for_each(|(unit, character)| *unit = character.into());
+        }
+        content
+    }
+
+    #[inline]
+    pub(crate) fn string_length(&self, string: Value) -> usize {
+        let content = self.field(string, 0);
+        if content.is(Tag::Vector) { self.field_count(content) } else { self.text_length(content) }
+    }
+}
+
 impl Runtime<'_> {
     pub(crate) fn new_string(&mut self, units: &[u32]) -> Result<Value> {
         self.make_room(8 * units.len())?;
@@ -75,15 +95,9 @@ impl Runtime<'_> {
     }
 
     pub(crate) fn string_of(&mut self, text: &str) -> Result<Value> {
-        let is_ascii = text.is_ascii();
-        let length = if is_ascii { text.len() } else { text.chars().count() };
+        let length = if text.is_ascii() { text.len() } else { text.chars().count() };
         self.make_room(text.len() + 4 * length)?;
-        let (content, units) = self.heap.text_to_fill(length);
-        if is_ascii {
-            units.iter_mut().zip(text.bytes()).for_each(|(unit, byte)| *unit = byte.into());
-        } else {
-            units.iter_mut().zip(text.chars()).for_each(|(unit, character)| *unit = character.into());
-        }
+        let content = self.heap.text_of(text);
         Ok(self.heap.object(Tag::String, 0, &[content]))
     }
 
@@ -91,12 +105,6 @@ impl Runtime<'_> {
         self.make_room(8 * range.len())?;
         let text = characters.to_text(&mut self.heap, range);
         Ok(self.heap.object(Tag::String, 0, &[text]))
-    }
-
-    #[inline]
-    pub(crate) fn string_length(&self, string: Value) -> usize {
-        let content = self.heap.field(string, 0);
-        if content.is(Tag::Vector) { self.heap.field_count(content) } else { self.heap.text_length(content) }
     }
 
     #[inline]
@@ -126,7 +134,7 @@ impl Runtime<'_> {
 
     #[inline(never)]
     fn make_changeable(&mut self, string: Value) -> Result<()> {
-        self.make_room(self.string_length(string).saturating_mul(16))?;
+        self.make_room(self.heap.string_length(string).saturating_mul(16))?;
         let items: Vec<Value> = self.characters(string)?.all(&self.heap).map(Value::character).collect();
         let vector = self.heap.object(Tag::Vector, 0, &items);
         self.heap.set_field(string, 0, vector);

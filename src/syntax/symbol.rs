@@ -41,19 +41,28 @@ impl Symbols {
         self.0.get(name).map(|symbol| Symbol::new(symbol.to_usize()))
     }
 
+    #[inline]
     pub(crate) fn text(&self, symbol: Symbol) -> &str {
         let stored = self.stored(symbol);
         stored.strip_prefix(PRIVATE_MARK).unwrap_or(stored)
+    }
+
+    /// The numbers of the `later` symbols follow those of these.
+    #[inline]
+    pub(crate) fn text_or_in<'s>(&'s self, later: &'s Symbols, symbol: Symbol) -> &'s str {
+        symbol.index().checked_sub(self.len()).map_or_else(|| self.text(symbol), |index| later.text(Symbol::new(index)))
     }
 
     pub(crate) fn is_private(&self, symbol: Symbol) -> bool {
         self.stored(symbol).starts_with(PRIVATE_MARK)
     }
 
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.0.len()
     }
 
+    #[inline]
     fn stored(&self, symbol: Symbol) -> &str {
         SymbolU32::try_from_usize(symbol.index()).and_then(|key| self.0.resolve(key)).expect("a symbol of this table")
     }

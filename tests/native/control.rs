@@ -90,6 +90,29 @@ fn continuations_and_handlers_cross_machine_code() {
 }
 
 #[test]
+fn a_continuation_is_reentered_from_a_stack_of_any_height() {
+    assert_agrees(
+        "(define (down n) (if (= n 0) (call/cc list) (let ((got (down (- n 1)))) (cons (car got) (cons n (cdr got))))))
+         (define (twice n) (let ((got (down n))) (if (car got) ((car got) (list #f n)) (apply + (cdr got)))))
+         (do ((i 0 (+ i 1)) (sum 0 (+ sum (twice (modulo i 23))))) ((>= i (/ N 10)) sum))",
+    );
+    assert_agrees(
+        "(define (count n) (if (< n 2) n (+ (call/cc (lambda (k) (k (count (- n 1))))) (call/cc (lambda (k) 1)))))
+         (define (guarded n) (if (= n 0) (raise (count 30)) (+ 1 (guard (e ((= n 9) e)) (guarded (- n 1))))))
+         (do ((i 0 (+ i 1)) (sum 0 (+ sum (guarded 12)))) ((>= i (/ N 500)) (list sum (count 12) (guarded 3))))",
+    );
+}
+
+#[test]
+fn a_test_of_an_inlined_result_goes_the_right_way() {
+    assert_agrees(
+        "(define (find xs n) (cond ((null? xs) #f) ((= n 0) #t) ((= n 1) (cons 1 xs)) (else (find (cdr xs) (- n 2)))))
+         (do ((i 0 (+ i 1)) (sum 0 (+ sum (if (find '(a b c) (modulo i 9)) 1 100) (if (not (find '(a) i)) 7 0))))
+             ((= i N) sum))",
+    );
+}
+
+#[test]
 fn loop_exits_and_rollbacks_cross_machine_code() {
     assert_agrees(
         "(define i 0) (define (bump!) (set! i (+ i 1)))

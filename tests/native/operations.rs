@@ -46,6 +46,24 @@ fn scheme_arithmetic() {
 }
 
 #[test]
+fn scheme_bits_and_kinds_of_number() {
+    let orders: [&[&str]; 2] = [&[INTEGERS, FLOATS, LARGE], &[LARGE, "3 0"]];
+    assert_scheme_agrees(&forms("bitwise-and bitwise-ior bitwise-xor", &["(OP x y)"]), &orders);
+    let shifted = [INTEGERS, "49 50 62 63 64 -50 -62 -63 -64 2.0 x"];
+    assert_scheme_agrees(&["(and (< -99 y 99) (arithmetic-shift x y))".to_owned()], &[&shifted]);
+    let kinds = "integer? exact-integer? rational? real? exact? inexact?";
+    assert_scheme_agrees(&forms(kinds, &["(list (OP x) (if (OP y) 1 2))"]), &orders);
+}
+
+#[test]
+fn scheme_input() {
+    let open = r#"(let ((p (case y ((0) (open-input-string "aé")) ((1) (open-input-bytevector #u8(0 200)))
+                                   ((2) (open-output-string)) ((3) (open-input-string "bcde")) (else y))))"#;
+    let reads = format!("{open} (if (eqv? x 3) (close-port p)) (let* ((a (OP p)) (b (OP p))) (list a b (OP p))))");
+    assert_scheme_agrees(&forms("read-char peek-char read-u8 peek-u8", &[&reads]), &[&["0 1 2 3 4 #(1)"]]);
+}
+
+#[test]
 fn scheme_data() {
     let reads = "vector-ref string-ref bytevector-u8-ref eq? eqv? equal? char<? cons vector memq memv assq assoc";
     assert_scheme_agrees(&forms(reads, &["(OP x y)"]), &[&[DATA]]);

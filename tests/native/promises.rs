@@ -9,8 +9,10 @@ use bindery::{Language, Model, Prepared, RunOptions};
 
 use crate::{options, parse};
 
-const ENDLESS: [&str; 3] = [
+const ENDLESS: [&str; 5] = [
     "(let loop () (loop))",
+    "(let ((k (call/cc values))) (k k))",
+    "(while #t (continue) 0)",
     "(define (ping f) (f f)) (ping ping)",
     "(define (tree n) (if (= n 0) 1 (+ (tree (- n 1)) (tree (- n 1))))) (tree 200)",
 ];
@@ -49,6 +51,17 @@ fn a_register_that_is_dead_keeps_no_stream_alive() {
          (main (car (list skip)))",
     );
     assert_eq!(prepared.run(&options().with_eager_compilation(true).with_max_memory(4 << 20)).value(), Some("400001"));
+}
+
+#[test]
+fn a_register_that_is_dead_keeps_no_chain_of_continuations_alive() {
+    let prepared = native(
+        "(define (here) (call/cc values))
+         (define (spin n former) (if (= n 0) 'done (let ((pair (cons n former))) (spin (- (car pair) 1) (here)))))
+         (define (turns n) (spin 1 (here)) (if (= n 0) 'done (turns (- n 1))))
+         (turns 60000)",
+    );
+    assert_eq!(prepared.run(&options().with_eager_compilation(true).with_max_memory(4 << 20)).value(), Some("done"));
 }
 
 #[test]

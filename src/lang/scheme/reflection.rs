@@ -115,7 +115,7 @@ impl<'r, 'a, 'd> Reflection<'r, 'a, 'd> {
                 number.into_constant(self.builder.tables.dialect)
             }
             _ if value.is(Tag::String) => {
-                self.spend(4 * self.paused.string_length(value) / BYTES_PER_DATUM)?;
+                self.spend(4 * self.paused.heap().string_length(value) / BYTES_PER_DATUM)?;
                 Constant::String(self.paused.string_units(value)?)
             }
             _ => return Ok(None),

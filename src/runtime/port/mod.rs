@@ -25,7 +25,7 @@ pub(crate) enum Direction {
     Output,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Content {
     Text,
     Bytes,
@@ -40,7 +40,7 @@ pub(crate) enum Current {
 }
 
 #[derive(Clone, Copy)]
-enum Field {
+pub(crate) enum Field {
     IsOpen,
     /// A bytevector. What waits to be read, or has been written, lies from `Start` up to `End`.
     Buffer,
@@ -63,7 +63,7 @@ impl Port {
     }
 
     #[inline]
-    fn label(direction: Direction, content: Content) -> u32 {
+    pub(crate) fn label(direction: Direction, content: Content) -> u32 {
         direction as u32 | (content as u32) << 1
     }
 

@@ -3,6 +3,7 @@
 //! In every other case, and for every error, the primitive itself runs.
 
 use crate::runtime::Tag;
+use crate::runtime::port::Content;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Arithmetic {
@@ -50,6 +51,8 @@ pub(crate) enum Intrinsic {
     /// The comparison of one operand with zero.
     Sign(Comparison),
     IsNumber,
+    /// A test that gives this answer for every small integer.
+    OfIntegers(bool),
     /// On a small integer or a float, these are what they say. A square root covers only floats that are not negative.
     Absolute,
     Square,
@@ -59,6 +62,10 @@ pub(crate) enum Intrinsic {
     Extreme(Comparison),
     IsEven,
     IsOdd,
+    /// On two small integers it is `And`, `Or` or `Xor` on their two's complement.
+    IntegerBits(Bitwise),
+    /// `[integer, places]`: it multiplies a small integer by a power of two, and rounds down.
+    IntegerShift,
     /// JavaScripty's `===`: floats by value, other immediates and interned texts by identity, no functions.
     StrictEqual,
     StrictNotEqual,
@@ -101,6 +108,12 @@ pub(crate) enum Intrinsic {
     ByteRef,
     ByteSet,
     ByteCount,
+    /// `[port]`: `read-char` and its kin, on an open port of the right kind in whose buffer a byte waits, which for text
+    /// is an ASCII character.
+    NextItem {
+        content: Content,
+        takes: bool,
+    },
     /// On two characters it compares their codes.
     CharacterComparison(Comparison),
     /// From a character to its code as an exact integer, and back.
@@ -204,7 +217,7 @@ impl Intrinsic {
         use Intrinsic::*;
         matches!(self, FloatComparison(_) | Comparison(_) | Sign(_) | IsEven | IsOdd | IsEmptyList | HasTag(_))
             || matches!(self, StrictEqual | StrictNotEqual | Not | Identical | Equivalent | IsNumber)
-            || matches!(self, CharacterComparison(_) | IsInstance | Same | NotSame | IsPair)
+            || matches!(self, CharacterComparison(_) | OfIntegers(_) | IsInstance | Same | NotSame | IsPair)
     }
 
     /// Whether it changes an object, and has no result.

@@ -59,6 +59,7 @@ impl<'a> Compiler<'a> {
             (Some(Intrinsic::Not), &[negated]) => self.as_test(destination, |compiler, if_false, if_true| {
                 compiler.deliver(negated, Destination::Test { if_true, if_false });
             }),
+            (Some(Intrinsic::MakeArray), _) if let Destination::Discard { next } = destination => self.jump(next),
             (Some(Intrinsic::Arithmetic(_)), [first, others @ ..]) if others.len() > 1 => {
                 self.fold(operator, *first, others.iter().copied(), false, scratch, destination);
             }

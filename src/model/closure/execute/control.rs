@@ -1,5 +1,7 @@
 //! What leaves frames behind: the exits of a loop, `nd-and`, and errors.
 
+use std::ops::Range;
+
 use super::Machine;
 use super::continuation::Segment;
 use crate::model::closure::action::{Action, Address};
@@ -19,15 +21,21 @@ pub(super) struct Handler {
 pub(super) struct Handlers(Vec<Handler>);
 
 impl Handlers {
-    pub(super) fn as_slice(&self) -> &[Handler] {
-        &self.0
+    /// Those of the frames that start among these slots.
+    #[inline]
+    pub(super) fn of_frames(&self, slots: Range<usize>) -> &[Handler] {
+        let [first, end] = [slots.start, slots.end].map(|slot| self.0.partition_point(|handler| handler.frame < slot));
+        &self.0[first..end]
     }
 
     /// Takes those of a segment in place of these.
+    #[inline]
     pub(super) fn replace(&mut self, packed: &[Value]) {
         let links = packed.iter().map(|&word| Link::unpack(word));
         self.0.clear();
-        self.0.extend(links.map(|link| Handler { begin: link.address, frame: link.depth as usize }));
+        for link in links {
+            self.0.push(Handler { begin: link.address, frame: link.depth as usize });
+        }
     }
 }
 
@@ -40,7 +48,7 @@ impl Roots for Handlers {
 }
 
 impl Machine<'_, '_> {
-    pub(super) fn begin_handling(&mut self, begin: Address) -> Address {
+    pub(crate) fn begin_handling(&mut self, begin: Address) -> Address {
         if let Action::BeginChoice { .. } = self.code.actions[begin.index()] {
             self.runtime.begin_choice();
         }
@@ -48,7 +56,7 @@ impl Machine<'_, '_> {
         begin.next()
     }
 
-    pub(super) fn end_handling(&mut self, next: Address) -> Address {
+    pub(crate) fn end_handling(&mut self, next: Address) -> Address {
         self.handlers.0.pop();
         next
     }

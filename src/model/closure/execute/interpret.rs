@@ -103,14 +103,12 @@ impl Machine<'_, '_> {
                 return Ok(self.begin_handling(address));
             }
             Action::EndHandling => return Ok(self.end_handling(next)),
-            Action::Break { from } => return self.leave_turn(Some(self.value_of(from))),
-            Action::Continue => return self.leave_turn(None),
             Action::EndOperand => return self.end_operand(),
-            Action::Capture { base } => return self.capture(base, next),
-            Action::Resume { continuation, from } => {
-                return self.resume(self.frames.get(continuation), self.value_of(from));
-            }
-            Action::Underflow => return self.return_below(self.frames.get(Register::LINK)),
+            Action::Break { .. }
+            | Action::Continue
+            | Action::Capture { .. }
+            | Action::Resume { .. }
+            | Action::Underflow => return self.transfer(address),
             Action::Entry { .. } | Action::Halt => unreachable!("this action is never run"),
         };
         self.frames.set(to, value);

@@ -49,6 +49,7 @@ impl Frames {
 
     /// Makes `slots` the whole stack, with its running frame at `frame`, unless the system has no memory for them.
     #[must_use]
+    #[inline]
     pub(super) fn replace(&mut self, slots: &[Value], frame: usize) -> bool {
         self.floor = 0;
         let has_room = self.move_to(frame);
@@ -74,6 +75,7 @@ impl Frames {
 
     /// Makes `frame` the running frame, unless the system has no memory for it.
     #[must_use]
+    #[inline]
     pub(crate) fn move_to(&mut self, frame: usize) -> bool {
         if frame < self.floor {
             self.floor = frame.saturating_sub(LONGEST_STRIDE);
@@ -85,15 +87,19 @@ impl Frames {
 
     /// Makes sure of `length` slots, unless the system has no memory for them.
     #[must_use]
+    #[inline]
     pub(crate) fn reach(&mut self, length: usize) -> bool {
-        if length > self.slots.len() {
-            self.stride = (2 * self.stride).min(LONGEST_STRIDE);
-            if !reserve_words(&mut self.slots, length + self.stride, self.allowance) {
-                return false;
-            }
+        length <= self.slots.len() || self.grow(length)
+    }
+
+    #[cold]
+    fn grow(&mut self, length: usize) -> bool {
+        self.stride = (2 * self.stride).min(LONGEST_STRIDE);
+        let has_room = reserve_words(&mut self.slots, length + self.stride, self.allowance);
+        if has_room {
             self.slots.resize(length + self.stride, Value::UNSPECIFIED);
         }
-        true
+        has_room
     }
 
     /// Whether the stack has grown so much that the machine should collect, which checks the memory limit.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::model::closure::action::Address;
-use crate::runtime::{Tag, Value};
+use crate::runtime::{Heap, Tag, Value};
 
 pub(super) const ARGUMENT_REGISTERS: usize = 5;
 pub(super) const MOST_OPERANDS: usize = 8;
@@ -74,18 +74,8 @@ impl Context {
     }
 
     #[inline]
-    pub(super) fn get(&self, word: Word) -> usize {
-        self.0[word as usize].load(Relaxed) as usize
-    }
-
-    #[inline]
-    pub(super) fn set(&self, word: Word, content: usize) {
-        self.0[word as usize].store(content as u64, Relaxed);
-    }
-
-    #[inline]
-    pub(super) fn operand_words(&self) -> &[AtomicU64] {
-        &self.0[Word::Operands as usize..Word::Entries as usize]
+    pub(super) fn words(&self) -> Words<'_> {
+        Words(self.0.first_chunk().expect("a context starts with these"))
     }
 
     pub(super) fn entry_count(&self) -> usize {
@@ -99,6 +89,39 @@ impl Context {
 
     pub(super) fn set_entry(&self, address: Address, content: u64) {
         self.0[Word::Entries as usize + address.index()].store(content, Relaxed);
+    }
+}
+
+/// A context's words, up to its entries. A helper is handed them, which saves it a chain of loads.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(super) struct Words<'c>(pub(super) &'c [AtomicU64; Word::Entries as usize]);
+
+impl Words<'_> {
+    #[inline]
+    pub(super) fn get(self, word: Word) -> usize {
+        self.0[word as usize].load(Relaxed) as usize
+    }
+
+    #[inline]
+    pub(super) fn set(self, word: Word, content: usize) {
+        self.0[word as usize].store(content as u64, Relaxed);
+    }
+
+    /// Tells machine code where the heap is.
+    #[inline]
+    pub(super) fn publish_heap(self, heap: &mut Heap) {
+        let nursery = heap.nursery();
+        assert!(nursery.end <= nursery.words.len());
+        self.set(Word::Heap, nursery.words.as_mut_ptr().expose_provenance());
+        self.set(Word::HeapTop, *nursery.top);
+        self.set(Word::HeapEnd, nursery.end);
+    }
+
+    /// Takes back what machine code has allocated.
+    #[inline]
+    pub(super) fn absorb_heap(self, heap: &mut Heap) {
+        *heap.nursery().top = self.get(Word::HeapTop);
     }
 }
 
@@ -126,10 +149,11 @@ pub(super) struct Exit {
 }
 
 impl Exit {
-    pub(super) fn pack(self) -> u64 {
-        (self.depth as u64) << 32 | (self.reason as u64) << 28 | u64::from(self.address.0)
+    pub(super) const fn pack(self) -> u64 {
+        (self.depth as u64) << 32 | (self.reason as u64) << 28 | self.address.0 as u64
     }
 
+    #[inline]
     pub(super) fn unpack(word: u64) -> Exit {
         let reason =
             [Reason::NoCode, Reason::Poll, Reason::Routine, Reason::Miss, Reason::LoopMiss][(word >> 28) as usize & 7];
@@ -146,6 +170,8 @@ pub(super) enum Helper {
     CallPrimitive,
     /// Gives the value of the action at `first`: a field, a truth, or an attempt.
     Evaluate,
+    /// Runs the action at `first`, which begins or ends a handler or captures a short stack, in the frame `second`.
+    Control,
     /// Stores `second` in the heap's word `first`, through the write barrier.
     Store,
     /// Checks that the object `first` has a word `second`.

@@ -1,7 +1,5 @@
 //! A program's machine code: which addresses have some, and when more is made.
 
-use std::time::Duration;
-
 use rustc_hash::FxHashMap;
 
 use super::backend::Backend;
@@ -9,7 +7,7 @@ use super::context::{Context, signature};
 use super::emit::{self, FieldRows};
 use super::memory::CodeMemory;
 use super::plan::{Flow, Graph, Profile, Scene};
-use super::run::no_code_entry;
+use super::run::{no_code_entry, underflow_entry};
 use crate::model::closure::action::{Action, Address};
 use crate::model::closure::{Code, Machine};
 use crate::syntax::index_type;
@@ -19,12 +17,13 @@ index_type! {
     UnitId
 }
 
-/// The heat at which an address is compiled.
-const HOT: u16 = 384;
-/// How many actions may be compiled at once, and how long the program must run to earn one more. Compiling one takes
-/// about 20 microseconds.
-const FREE_ACTIONS: usize = 600;
-const MICROSECONDS_PER_ACTION: usize = 60;
+/// The heat at which an address is compiled: about what compiling it will cost, a millisecond.
+pub(super) const HOT: u32 = 20_000;
+/// It must be reached this often too, so that there is some type feedback.
+const FEWEST_ARRIVALS: u32 = 12;
+/// How many actions may be compiled at once, and how much heat earns one more. Compiling one costs about 400.
+const FREE_ACTIONS: usize = 400;
+const HEAT_PER_ACTION: usize = 1000;
 /// A short queue keeps the compiler on what is hot now.
 const MOST_UNFINISHED: usize = 6;
 /// A unit is compiled again after this many misses, and each later version after twice as many.
@@ -48,8 +47,8 @@ pub(super) struct Tier {
     pub(super) is_eager: bool,
     /// Whether the system has refused a thread or executable memory. No code may run after that.
     pub(super) is_refused: bool,
-    least_heat: u16,
-    running: Duration,
+    least_heat: u32,
+    total_heat: usize,
     actions_compiled: usize,
     units: Vec<Unit>,
     newest: FxHashMap<Address, UnitId>,
@@ -67,7 +66,7 @@ impl Tier {
             is_eager,
             is_refused: false,
             least_heat: HOT,
-            running: Duration::ZERO,
+            total_heat: 0,
             actions_compiled: 0,
             units: Vec::new(),
             newest: FxHashMap::default(),
@@ -82,6 +81,7 @@ impl Tier {
         if length > self.context.entry_count() {
             let old = (0..known).map(|index| self.context.entry(Address::new(index)) as u64);
             self.context = Context::new(old.chain(std::iter::repeat_n(no_code_entry() as u64, length)));
+            self.context.set_entry(Address::UNDERFLOW, underflow_entry() as u64);
         }
         for address in (known..length).map(Address::new) {
             if let Action::Entry { arity, .. } = code.actions[address.index()] {
@@ -99,18 +99,19 @@ impl Tier {
 
     /// Notes that control has come to `address`, which has no code, and compiles it if that makes it hot.
     #[inline]
-    pub(super) fn warm(&mut self, machine: &Machine, address: Address, heat: u16) {
-        let total = self.profile.warm(address, if self.is_eager { heat.saturating_mul(HOT / 2) } else { heat });
+    pub(super) fn warm(&mut self, machine: &Machine, address: Address, heat: u32) {
+        let total =
+            self.profile.warm(address, if self.is_eager { heat } else { heat.min(self.least_heat / FEWEST_ARRIVALS) });
         if total >= self.least_heat && self.backend.unfinished < MOST_UNFINISHED && !self.newest.contains_key(&address)
         {
             self.compile(machine, address, 0);
         }
     }
 
-    /// Asks for more heat, the more of the time that the program has run has gone into compiling it.
-    pub(super) fn note_time(&mut self, running: Duration) {
-        self.running += running;
-        let allowed = FREE_ACTIONS + self.running.as_micros() as usize / MICROSECONDS_PER_ACTION;
+    /// Only time spent interpreting can be saved. So the more has gone into compiling beside it, the more heat is asked.
+    pub(super) fn note_heat(&mut self, heat: u32) {
+        self.total_heat += heat as usize;
+        let allowed = FREE_ACTIONS + self.total_heat / HEAT_PER_ACTION;
         self.least_heat = HOT << (2 * self.actions_compiled / allowed).min(6);
     }
 
@@ -118,8 +119,7 @@ impl Tier {
     pub(super) fn note_miss(&mut self, machine: &Machine, unit: UnitId) {
         self.units[unit.index()].misses = self.units[unit.index()].misses.saturating_add(1);
         let Unit { root, version, misses } = self.units[unit.index()];
-        let is_due =
-            misses >= if self.is_eager { 2 } else { u32::from(self.least_heat / HOT) * (MOST_MISSES << version) };
+        let is_due = misses >= if self.is_eager { 2 } else { self.least_heat / HOT * (MOST_MISSES << version) };
         if is_due && version < LAST_VERSION && self.newest[&root] == unit {
             self.compile(machine, root, version + 1);
         }

@@ -113,7 +113,7 @@ fn have_equal_content(call: &mut Call, left: Value, right: Value) -> Result<bool
             continue;
         }
         let (size, may_be_equal) = if both(Tag::String) {
-            (call.runtime.string_length(left) / 2, strings::are_equal(call, left, right)?)
+            (call.runtime.heap.string_length(left) / 2, strings::are_equal(call, left, right)?)
         } else {
             let heap = &call.runtime.heap;
             (if both(Tag::Pair) { 2 } else { heap.field_count(left) }, push_parts(heap, left, right, &mut pending))

@@ -4,7 +4,7 @@ use super::{Call, Primitive};
 use crate::runtime::port::Content::{self, Bytes, Text};
 use crate::runtime::port::Direction::Input;
 use crate::runtime::port::{Current, Port, starts_character};
-use crate::runtime::primitive::Intrinsic;
+use crate::runtime::primitive::Intrinsic::{self, NextItem};
 use crate::runtime::{Tag, Value};
 use crate::syntax::Result;
 
@@ -12,13 +12,13 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("eof-object", 0, |_| Ok(Value::END_OF_FILE)),
     primitive!("eof-object?", 1, |call| Ok(call[0].is(Tag::EndOfFile))).known_as(Intrinsic::HasTag(Tag::EndOfFile)),
     primitive!("read", 0..=1, |call| call.port(0, Input, Text).and_then(|port| call.runtime.read_datum(port))),
-    primitive!("read-char", 0..=1, |call| character(call, true)),
-    primitive!("peek-char", 0..=1, |call| character(call, false)),
+    primitive!("read-char", 0..=1, |call| character(call, true)).known_as(NextItem { content: Text, takes: true }),
+    primitive!("peek-char", 0..=1, |call| character(call, false)).known_as(NextItem { content: Text, takes: false }),
     primitive!("read-line", 0..=1, line),
     primitive!("read-string", 1..=2, string),
     primitive!("char-ready?", 0..=1, |call| is_ready(call, Text)),
-    primitive!("read-u8", 0..=1, |call| byte(call, true)),
-    primitive!("peek-u8", 0..=1, |call| byte(call, false)),
+    primitive!("read-u8", 0..=1, |call| byte(call, true)).known_as(NextItem { content: Bytes, takes: true }),
+    primitive!("peek-u8", 0..=1, |call| byte(call, false)).known_as(NextItem { content: Bytes, takes: false }),
     primitive!("u8-ready?", 0..=1, |call| is_ready(call, Bytes)),
     primitive!("read-bytevector", 1..=2, |call| {
         let count = call.count(call[0])?;

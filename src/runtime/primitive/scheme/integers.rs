@@ -11,7 +11,7 @@ use super::comparison::is_integer;
 use super::{Call, Primitive};
 use crate::runtime::Value;
 use crate::runtime::number::{Number, giant};
-use crate::runtime::primitive::{Arithmetic, Intrinsic};
+use crate::runtime::primitive::{Arithmetic, Bitwise, Intrinsic};
 use crate::syntax::Result;
 
 pub(super) static PRIMITIVES: &[Primitive] = &[
@@ -26,11 +26,14 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("odd?", 1, |call| Ok(!is_even(call)?)).known_as(Intrinsic::IsOdd),
     primitive!("gcd", 0.., |call| fold(call, 0, gcd)),
     primitive!("lcm", 0.., |call| fold(call, 1, lcm)),
-    primitive!("bitwise-and", 0.., |call| bitwise(call, -1, BitAnd::bitand, BitAnd::bitand)),
-    primitive!("bitwise-ior", 0.., |call| bitwise(call, 0, BitOr::bitor, BitOr::bitor)),
-    primitive!("bitwise-xor", 0.., |call| bitwise(call, 0, BitXor::bitxor, BitXor::bitxor)),
+    primitive!("bitwise-and", 0.., |call| bitwise(call, -1, BitAnd::bitand, BitAnd::bitand))
+        .known_as(Intrinsic::IntegerBits(Bitwise::And)),
+    primitive!("bitwise-ior", 0.., |call| bitwise(call, 0, BitOr::bitor, BitOr::bitor))
+        .known_as(Intrinsic::IntegerBits(Bitwise::Or)),
+    primitive!("bitwise-xor", 0.., |call| bitwise(call, 0, BitXor::bitxor, BitXor::bitxor))
+        .known_as(Intrinsic::IntegerBits(Bitwise::Xor)),
     primitive!("bitwise-not", 1, |call| integer(call, call[0]).map(|bits| store(call, !bits, &[]))),
-    primitive!("arithmetic-shift", 2, shift),
+    primitive!("arithmetic-shift", 2, shift).known_as(Intrinsic::IntegerShift),
     primitive!("%integer-root", 1, root),
 ];
 

@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use smallvec::SmallVec;
-
 use super::{Call, Primitive};
 use crate::runtime::number::Numeral;
 use crate::runtime::primitive::Intrinsic;
@@ -69,8 +67,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("string->symbol", 1, to_symbol),
     primitive!("symbol->string", 1, |call| {
         let symbol = call[0].as_symbol().ok_or_else(|| call.wrong_type("a symbol", call[0]))?;
-        let units: SmallVec<[u32; 32]> = call.runtime.symbol_text(symbol).chars().map(u32::from).collect();
-        call.runtime.new_string(&units)
+        call.runtime.symbol_to_string(symbol)
     }),
     primitive!("string->number", 1..=2, to_number),
     primitive!("number->string", 1..=2, from_number),
@@ -114,7 +111,7 @@ impl Call<'_, '_> {
 
 #[inline]
 fn length(call: &mut Call) -> Result<usize> {
-    call.string(call[0]).map(|string| call.runtime.string_length(string))
+    call.string(call[0]).map(|string| call.runtime.heap.string_length(string))
 }
 
 fn make(call: &mut Call) -> Result<Value> {
@@ -183,7 +180,7 @@ fn compare(call: &mut Call, left: Value, right: Value) -> Result<Ordering> {
 
 pub(super) fn are_equal(call: &mut Call, left: Value, right: Value) -> Result<bool> {
     let (left, right) = (call.string(left)?, call.string(right)?);
-    let have_one_length = call.runtime.string_length(left) == call.runtime.string_length(right);
+    let have_one_length = call.runtime.heap.string_length(left) == call.runtime.heap.string_length(right);
     Ok(have_one_length && compare(call, left, right)?.is_eq())
 }
 

@@ -126,7 +126,7 @@ impl Reader<'_, '_> {
             let constructor = primitive::find(runtime.core.dialect, "%record").expect("the primitive that made it");
             self.with_fields(TermKind::Primitive(constructor), value)
         } else if value.is(Tag::String) {
-            let length = runtime.string_length(value);
+            let length = runtime.heap.string_length(value);
             self.spend(length)?;
             let characters = self.machine.runtime.characters(value).ok()?;
             Some(Term::atom(Constant::String(characters.all(&self.machine.runtime.heap).map(u32::from).collect())))

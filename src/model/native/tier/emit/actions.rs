@@ -99,6 +99,15 @@ impl Emitter<'_> {
             Action::Force { from, base } => self.force(In(from), Tag::Thunk, base),
             Action::Remember { thunk, result } => self.remember(In(thunk), In(result)),
 
+            Action::BeginLoop { .. } | Action::BeginTry { .. } | Action::EndHandling => {
+                self.control();
+                self.next()
+            }
+            Action::Capture { base } => {
+                self.store_all();
+                let continuation = Slot::new(Known::tag(Tag::Continuation), self.control());
+                self.give_back(Some(base), continuation)
+            }
             _ if action.leaves_frames() => {
                 self.exit_at(self.place, Reason::Routine);
                 None
@@ -226,6 +235,12 @@ impl Emitter<'_> {
         let address = self.ir.word(self.place.address.0.into());
         let operands = self.all_loaded(operands);
         Some(self.ask(Helper::Evaluate, [address, address], &operands, true))
+    }
+
+    fn control(&mut self) -> Ssa {
+        let frame = self.ir.plus(self.state.frame, 8 * self.graph.offset(self.place) as u64);
+        let address = self.ir.word(self.place.address.0.into());
+        self.ask(Helper::Control, [address, frame], &[], false)
     }
 
     fn speculate(&mut self, attempt: &Action, otherwise: Address) -> Option<()> {

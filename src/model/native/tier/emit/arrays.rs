@@ -1,13 +1,10 @@
-//! JavaScript's arrays, assignments to fields, and operations on bits.
+//! JavaScript's arrays, and assignments to fields.
 
-use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
 
 use super::Emitter;
 use super::heap::{Cell, Object};
 use crate::model::closure::action::Operand;
-use crate::runtime::primitive::Bitwise;
 use crate::runtime::{Tag, header};
 use crate::syntax::Symbol;
 
@@ -85,23 +82,5 @@ impl Emitter<'_> {
         let elements = self.elements(pair);
         let content = self.assigned(elements.word(1 + usize::from(half)));
         self.give_bits(content)
-    }
-
-    pub(super) fn bitwise(&mut self, operation: Bitwise, [left, right]: [Operand; 2]) -> Option<()> {
-        let [left, right] =
-            [self.truncated(left)?, self.truncated(right)?].map(|whole| self.ir.ins().ireduce(I32, whole));
-        let result = match operation {
-            Bitwise::And => self.ir.ins().band(left, right),
-            Bitwise::Or => self.ir.ins().bor(left, right),
-            Bitwise::Xor => self.ir.ins().bxor(left, right),
-            Bitwise::ShiftLeft => self.ir.ins().ishl(left, right),
-            Bitwise::ShiftRight => self.ir.ins().sshr(left, right),
-            Bitwise::ShiftRightUnsigned => self.ir.ins().ushr(left, right),
-        };
-        let whole = match operation {
-            Bitwise::ShiftRightUnsigned => self.ir.ins().uextend(I64, result),
-            _ => self.ir.ins().sextend(I64, result),
-        };
-        self.give_whole_float(whole)
     }
 }

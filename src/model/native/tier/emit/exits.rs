@@ -177,8 +177,8 @@ impl Emitter<'_> {
             self.call_preserving(helper, arguments);
             self.ir.read(Word::Result)
         } else {
-            let (session, signature) = (self.ir.read(Word::Session), self.ir.signature(CallConv::SystemV, 3));
-            let call = self.ir.ins().call_indirect(signature, entry, &[arguments[0], arguments[1], session]);
+            let (session, signature) = (self.ir.read(Word::Session), self.ir.signature(CallConv::SystemV, 4));
+            let call = self.ir.ins().call_indirect(signature, entry, &[arguments[0], arguments[1], session, context]);
             self.ir.results(call)[0]
         };
         self.forget_objects();

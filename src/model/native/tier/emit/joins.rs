@@ -8,10 +8,10 @@ use super::Emitter;
 use super::exits::OnMiss;
 use super::ir::Ssa;
 use super::slots::{Slot, State};
-use crate::model::closure::action::{Operand, Register};
+use crate::model::closure::action::{Action, Condition, Operand, Register};
 use crate::model::native::tier::context::Reason;
 use crate::model::native::tier::plan::{Known, Place};
-use crate::runtime::Tag;
+use crate::runtime::{Tag, Value};
 
 /// A path whose block is still open.
 pub(super) struct Edge {
@@ -99,6 +99,7 @@ fn merge(one: &Shape, other: &Shape, is_loop: bool) -> Shape {
 impl Emitter<'_> {
     /// Ends the open block with a jump to `place`.
     pub(super) fn go_to(&mut self, place: Place) -> Option<()> {
+        let place = self.past_known_test(place);
         self.drop_dead(place);
         self.state.exit = None;
         match (self.graph.position(place), self.loops.open.get(&place).cloned()) {
@@ -110,6 +111,23 @@ impl Emitter<'_> {
             _ => self.exit_at(place, Reason::Miss),
         }
         Some(())
+    }
+
+    /// Jump threading: an edge that brings a constant to a test goes straight to its outcome, and no join forgets it.
+    fn past_known_test(&self, place: Place) -> Place {
+        let &Action::Branch { condition: Condition::IsTrue(tested), jumps_if, target } =
+            self.scene.action(place.address)
+        else {
+            return place;
+        };
+        let holds = match self.state.get(self.graph.offset(place) + tested.index()).known {
+            Known::Constant(value) if value.is_boolean() => value == Value::TRUE,
+            known if known.class() == Known::tag(Tag::Pair) && !self.scene.core.dialect.converts_tests() => true,
+            _ => return place,
+        };
+        let outcome = if holds == jumps_if { place.at(target) } else { place.next() };
+        let is_ahead = |place| self.graph.position(place) > self.graph.position(self.place);
+        if is_ahead(place) && is_ahead(outcome) && !self.graph.is_head_of_loop(place) { outcome } else { place }
     }
 
     /// Goes on from the edges that have reached the current place.
@@ -147,13 +165,14 @@ impl Emitter<'_> {
                 known if returning.is_none() => known,
                 _ => self.assume(back.index, back.known).or(back.known),
             };
-            shape.push(Held { known, ..back });
+            // In memory a whole float would have to be converted both ways, so the first pass tries it in a register.
+            let is_kept = returning.is_none() && known == Known::WholeFloat;
+            shape.push(Held { known, ..if is_kept { entering } else { back } });
         }
         let head = self.ir.new_block();
         self.jump_as(head, &shape);
         self.begin_as(head, &shape);
         self.loops.open.insert(self.place, (head, shape));
-        self.poll(false);
     }
 
     /// Guards that a register has the type that it has after each turn, if that is worth a try, and gives what is then
@@ -186,6 +205,9 @@ impl Emitter<'_> {
         self.loops.are_settled &= holds && (earlier.is_some() || self.loops.assume_nothing);
         let merged = earlier.map_or_else(|| back.clone(), |earlier| merge(earlier, &back, true));
         self.loops.returning.insert(place, merged);
+        let last = std::mem::replace(&mut self.place, place);
+        self.poll(false);
+        (self.place, self.state.exit) = (last, None);
         self.jump_as(head, shape);
     }
 

@@ -6,6 +6,7 @@
 mod actions;
 mod arithmetic;
 mod arrays;
+mod bits;
 mod callees;
 mod calls;
 mod comparisons;
@@ -16,6 +17,7 @@ mod joins;
 mod lists;
 mod numbers;
 mod objects;
+mod ports;
 mod primitives;
 mod slots;
 mod strings;

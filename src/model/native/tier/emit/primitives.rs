@@ -36,6 +36,7 @@ impl Emitter<'_> {
             }
             Some(Intrinsic::StrictEqual | Intrinsic::StrictNotEqual | Intrinsic::Same | Intrinsic::NotSame) => true,
             Some(Intrinsic::Push | Intrinsic::StringSet) => true,
+            Some(Intrinsic::NextItem { .. }) => operands.len() == 1 && self.is_exact(),
             _ => false,
         }
     }
@@ -80,6 +81,9 @@ impl Emitter<'_> {
             (Intrinsic::IsEmptyList, &[only]) => self.is_constant(only, Value::EMPTY_LIST, true).and(None),
             (Intrinsic::HasTag(tag), &[only]) => self.has_tag(only, tag).and(None),
             (Intrinsic::IsNumber, &[only]) => self.is_number(only).and(None),
+            (Intrinsic::OfIntegers(holds), &[only]) => {
+                self.attempt(|emitter| emitter.expect(only, Known::Integer).and_then(|()| emitter.decide(holds)))
+            }
             (Intrinsic::IsPair, &[only]) => self.is_source_pair(only).and(None),
             (Intrinsic::IsInstance, &[kind, only]) => {
                 self.attempt(|emitter| emitter.instance(only, kind).and_then(|_| emitter.decide(true)))?;
@@ -99,6 +103,8 @@ impl Emitter<'_> {
         match (intrinsic, operands) {
             (Intrinsic::IsEven, &[only]) => way!(|it| it.parity(only, 0)),
             (Intrinsic::IsOdd, &[only]) => way!(|it| it.parity(only, 1)),
+            (Intrinsic::IntegerBits(operation), &[left, right]) => way!(|it| it.integer_bits(operation, [left, right])),
+            (Intrinsic::IntegerShift, &[integer, places]) => way!(|it| it.integer_shift(integer, places)),
             (Intrinsic::Cons, &[car, cdr]) => way!(|it| it.cons(car, cdr)),
             (Intrinsic::PairPath(letters), &[pair]) => way!(|it| it.pair_path(pair, letters)),
             (Intrinsic::SetCar, &[pair, content]) => way!(|it| it.set_part(pair, Tag::Pair, 0, content)),
@@ -124,6 +130,9 @@ impl Emitter<'_> {
             (Intrinsic::StringLength, &[string]) if self.is_exact() => way!(|it| it.string_length(string)),
             (Intrinsic::StringSet, &[string, index, character]) => {
                 self.attempt(|it| it.string_set(string, index, character))
+            }
+            (Intrinsic::NextItem { content, takes }, &[port]) if self.is_exact() => {
+                self.attempt(|it| it.next_item(port, content, takes))
             }
             (Intrinsic::ByteRef, &[bytes, index]) if self.is_exact() => way!(|it| it.byte_ref(bytes, index)),
             (Intrinsic::ByteSet, &[bytes, index, byte]) => way!(|it| it.byte_set(bytes, index, byte)),

@@ -27,7 +27,7 @@ impl Emitter<'_> {
         self.give_character(code)
     }
 
-    fn give_character(&mut self, code: Ssa) -> Option<()> {
+    pub(super) fn give_character(&mut self, code: Ssa) -> Option<()> {
         let character = self.ir.plus(code, Value::tagged(Tag::Character, 0).bits());
         self.give(Slot::new(Known::tag(Tag::Character), character))
     }

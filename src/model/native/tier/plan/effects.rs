@@ -15,6 +15,13 @@ impl Action {
             && !matches!(self, BeginLoop { .. } | BeginTry { .. } | EndHandling)
     }
 
+    /// Whether it is one for [`Machine::transfer`](crate::model::closure::Machine::transfer).
+    #[inline]
+    pub(in super::super) fn is_transfer(&self) -> bool {
+        use Action::*;
+        matches!(self, Break { .. } | Continue | Capture { .. } | Resume { .. } | Underflow)
+    }
+
     /// The register that it computes a value into, unless that is a call's.
     #[inline]
     pub(in super::super) fn result(&self) -> Option<Register> {

@@ -8,7 +8,7 @@ use crate::model::closure::Code;
 use crate::model::closure::action::{Action, Address, Condition, Operand, Register};
 
 /// A set of registers. Those that it has no bit for count as live.
-type Registers = u128;
+pub(in super::super) type Registers = u128;
 
 /// Each sweep carries liveness round one more level of loops.
 const MOST_SWEEPS: usize = 12;
@@ -52,6 +52,13 @@ impl Flow {
             return register <= code.sites[address.index()].first_free.index();
         }
         live >> register & 1 == 1
+    }
+
+    /// Those of the first `count` registers that are known not to be needed from `address` on.
+    #[inline]
+    pub(in super::super) fn dead(&self, address: Address, count: usize) -> Registers {
+        let live = self.live[address.index()];
+        if live == 0 { 0 } else { !live & below(count) }
     }
 
     /// Works out what is live in the body that holds `address`.
@@ -146,6 +153,7 @@ pub(super) fn successors(action: &Action, address: Address) -> SmallVec<[Address
             smallvec![]
         }
         Action::Return { .. } | Action::Remember { .. } => smallvec![],
+        Action::Capture { .. } => smallvec![address.next()],
         _ if action.leaves_frames() => smallvec![],
         _ => smallvec![address.next()],
     }
@@ -158,6 +166,7 @@ pub(super) fn body_around(code: &Code, address: Address) -> Range<usize> {
     start.index()..code.bodies.get(next).map_or(code.actions.len(), |body| body.start.index())
 }
 
+#[inline]
 fn below(count: usize) -> Registers {
     !Registers::MAX.unbounded_shl(count as u32)
 }

@@ -13,12 +13,14 @@ use crate::model::native::tier::context::SPARE_SLOTS;
 
 /// Sizes in actions. A unit is cut off at the first; in a body larger than the second, what has never run is left out.
 const LARGEST_UNIT: usize = 1200;
-const LARGEST_WHOLE_BODY: usize = 160;
+const LARGEST_WHOLE_BODY: usize = 64;
 /// Of a callee that is inlined, if it makes no call and if it does; and of all that a unit inlines.
 const LARGEST_LEAF: usize = 64;
 const LARGEST_CALLER: usize = 32;
 const INLINING_BUDGET: usize = 240;
 const DEEPEST_INLINING: usize = 4;
+/// A call is not inlined if it runs once in so many entries of the unit.
+const RAREST_CALL: u16 = 5;
 
 /// An action, in one of the unit's frames.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -136,10 +138,11 @@ impl Graph {
         let is_large = actions.len() > LARGEST_CALLER && actions.iter().any(is_call);
         let offset = frame.offset + base.map_or(0, Register::index);
         let callers = || std::iter::successors(Some(call), |&place| self.returns_to(place));
+        let is_frequent = scene.profile.runs(call.address) > scene.profile.runs(self.frames[0].function) / RAREST_CALL;
         if is_large
-            || !(scene.is_eager || scene.profile.has_run(call.address))
+            || !(scene.is_eager || is_frequent)
             || offset > SPARE_SLOTS / 2
-            || actions.iter().any(|action| action.begins_handling() || (action.leaves_frames() && !is_entry(action)))
+            || !actions.iter().all(may_be_inlined)
             || callers().count() > DEEPEST_INLINING
             || callers().any(|caller| body_around(scene.code, caller.address).contains(&start.index()))
         {
@@ -177,6 +180,8 @@ impl Graph {
     }
 }
 
-fn is_entry(action: &Action) -> bool {
+fn may_be_inlined(action: &Action) -> bool {
     matches!(action, Action::Entry { .. })
+        || action.is_transfer()
+        || !(action.begins_handling() || action.leaves_frames())
 }

@@ -62,9 +62,10 @@ struct Feedback {
     lengths: u8,
     /// The first unit that was compiled with the types and the label as they are.
     since: UnitId,
-    heat: u16,
+    heat: u32,
     misses: u8,
-    has_run: bool,
+    /// How many times it has been observed.
+    runs: u16,
 }
 
 pub(in super::super) struct Profile {
@@ -83,8 +84,7 @@ impl Default for Profile {
 impl Profile {
     pub(in super::super) fn cover(&mut self, length: usize) {
         let types = [Types::NONE; 2];
-        let unseen =
-            Feedback { types, label: NO_LABEL, lengths: 0, since: UnitId(0), heat: 0, misses: 0, has_run: false };
+        let unseen = Feedback { types, label: NO_LABEL, lengths: 0, since: UnitId(0), heat: 0, misses: 0, runs: 0 };
         self.sites.resize(length, unseen);
     }
 
@@ -96,7 +96,7 @@ impl Profile {
             action => action,
         };
         let site = &mut self.sites[address.index()];
-        let before = (site.types, site.label, site.lengths, site.has_run);
+        let before = (site.types, site.label, site.lengths, site.runs > 0);
         let mut note = |position: usize, value| site.types[position].0 |= Types::of(value).0;
         match *action {
             Action::Primitive { ref operands, .. }
@@ -120,8 +120,8 @@ impl Profile {
             }
             _ => {}
         }
-        site.has_run = true;
-        if before != (site.types, site.label, site.lengths, site.has_run) {
+        site.runs = site.runs.saturating_add(1);
+        if before != (site.types, site.label, site.lengths, site.runs > 0) {
             (site.since, site.misses) = (self.next_unit, 0);
         }
     }
@@ -141,7 +141,7 @@ impl Profile {
 
     /// Adds to the heat of `address`, and gives the total.
     #[inline]
-    pub(in super::super) fn warm(&mut self, address: Address, heat: u16) -> u16 {
+    pub(in super::super) fn warm(&mut self, address: Address, heat: u32) -> u32 {
         let site = &mut self.sites[address.index()];
         site.heat = site.heat.saturating_add(heat);
         site.heat
@@ -161,7 +161,12 @@ impl Profile {
     }
 
     pub(in super::super) fn has_run(&self, address: Address) -> bool {
-        self.sites[address.index()].has_run
+        self.runs(address) > 0
+    }
+
+    #[inline]
+    pub(in super::super) fn runs(&self, address: Address) -> u16 {
+        self.sites[address.index()].runs
     }
 
     pub(super) fn is_unruly(&self, address: Address) -> bool {

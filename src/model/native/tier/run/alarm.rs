@@ -40,7 +40,7 @@ impl Alarm {
             while end.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
                 if is_late || interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
-                    context.set(Word::Ceiling, 0);
+                    context.words().set(Word::Ceiling, 0);
                 }
             }
         };

@@ -5,14 +5,14 @@
 //! 1. Cranelift, to compile the emitter's IR as it reads, and to leave `r15` alone. A debug build verifies the IR.
 //! 2. The emitter, to use a word of an object only after a test of its tag and its size, or where the closure compiler
 //!    knows the object. A debug build checks each such word.
-//! 3. `Session::publish` and `publish_heap`, to keep the context's pointers those of the live stack and heap whenever
+//! 3. `Session::publish` and `Words::publish_heap`, to keep the context's pointers those of the live stack and heap whenever
 //!    the code runs, with `frame_size` and `SPARE_SLOTS` slots above the ceiling. The code reads the heap's address again
 //!    after each helper, and takes its frame back from each call.
 //! 4. The closure compiler, to keep every register below `frame_size`, and to make every label the address of an entry;
 //!    and `Tier::cover`, to give each address a word in the context before the code runs again.
 //! 5. The tier, to outlive the call, and to run no code once mapping memory has failed.
 //!
-//! No Rust frame is ever skipped: a detour drops only the frames of machine code above the last `enter`.
+//! No Rust frame is ever skipped: a detour or a transfer drops only the frames of machine code above the last `enter`.
 
 #![allow(unsafe_code)]
 
@@ -21,11 +21,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::AtomicU64;
 
 use super::{Detour, Session};
-use crate::model::native::tier::context::{Context, Exit, Helper, NO_RESULT, Word};
+use crate::model::closure::action::Address;
+use crate::model::native::tier::context::{Exit, Helper, NO_RESULT, Reason, Word, Words};
 use crate::model::native::tier::units::UnitId;
 use crate::runtime::Value;
 
-/// A result and the address of the frame that returned it, which is 0 for a detour.
+/// A result and the address of the frame that returned it. With a frame of 0 the processor's stack is dropped, and the
+/// first word is the code to go on with in the entry frame, or 0 for a detour.
 #[repr(C)]
 struct Returned(u64, usize);
 
@@ -33,7 +35,7 @@ impl Session<'_, '_, '_> {
     /// The context must be published. On a detour there is no result.
     pub(super) fn call_machine_code(&mut self, code: usize) -> Option<(Value, usize)> {
         let context = self.tier.context.pointer();
-        self.tier.context.set(Word::NoCode, no_code_entry());
+        self.tier.context.words().set(Word::NoCode, no_code_entry());
         // SAFETY: `code` is an entry of this context, and the module's comment lists what it relies on. The helpers get
         // `self` back from the pointer, and nothing else uses it until the call returns.
         let Returned(value, frame) = unsafe { enter(context, code, std::ptr::from_mut(self).cast()) };
@@ -41,13 +43,13 @@ impl Session<'_, '_, '_> {
     }
 }
 
-impl Context {
+impl<'c> Words<'c> {
     /// What machine code has left for a helper, or for a function that has no code.
     #[inline]
-    pub(super) fn operands(&self) -> &[Value] {
-        let words = self.operand_words();
-        // SAFETY: a value is any 64 bits. Only machine code writes these words, and it cannot run while the context is
-        // borrowed, since entering it takes the session, which owns the context, by `&mut`.
+    pub(super) fn operands(self) -> &'c [Value] {
+        let words = &self.0[Word::Operands as usize..];
+        // SAFETY: a value is any 64 bits. Only machine code writes these words, and it cannot run meanwhile: the
+        // words are borrowed from the session, which entering takes by `&mut`, or lent to a helper, which enters none.
         unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) }
     }
 }
@@ -62,12 +64,15 @@ unsafe extern "sysv64" fn enter(context: *const AtomicU64, code: usize, session:
         "mov [r15 + {session}], rdx",
         "lea rax, [rsp - 8]",
         "mov [r15 + {entry_stack}], rax",
-        "mov r11, rsi",
+        "mov rax, rsi",
+        "4:",
+        "test rax, rax", "jz 3f",
+        "mov r11, rax",
         "mov rdi, [r15 + {entry_frame}]",
         "2:",
         "mov rsi, [rdi + 8]", "mov rdx, [rdi + 16]", "mov rcx, [rdi + 24]", "mov r8, [rdi + 32]", "mov r9, [rdi + 40]",
         "call r11",
-        "test rcx, rcx", "jz 3f",
+        "test rcx, rcx", "jz 4b",
         // The link holds the caller's address, and above that its distance.
         "mov edx, [rcx + 4]", "shl rdx, 3", "mov rdi, rcx", "sub rdi, rdx",
         "cmp rdi, [r15 + {floor}]", "jb 3f",
@@ -90,7 +95,7 @@ unsafe extern "sysv64" fn enter(context: *const AtomicU64, code: usize, session:
     )
 }
 
-/// Called as a unit is, with the awaited frame, an exit and the unit. On a detour it returns straight to `enter`.
+/// Called as a unit is, with the awaited frame, an exit and the unit. With no frame it returns straight to `enter`.
 #[unsafe(naked)]
 unsafe extern "sysv64" fn leave() {
     naked_asm!(
@@ -99,8 +104,11 @@ unsafe extern "sysv64" fn leave() {
         "call {serve}",
         "pop rbp",
         "mov rcx, rdx",
-        "test rdx, rdx", "cmovz rsp, [r15 + {entry_stack}]",
+        "test rdx, rdx", "jz 2f",
         "ret",
+        // A `ret` would be predicted to go to one of the frames that are dropped.
+        "2:",
+        "mov rsp, [r15 + {entry_stack}]", "pop r11", "jmp r11",
         session = const Word::Session.offset(),
         entry_stack = const Word::EntryStack.offset(),
         serve = sym serve,
@@ -121,6 +129,17 @@ unsafe extern "sysv64" fn no_code() {
     )
 }
 
+/// The code of [`Address::UNDERFLOW`].
+#[unsafe(naked)]
+unsafe extern "sysv64" fn underflow() {
+    naked_asm!(
+        "mov esi, {exit}",
+        "jmp {leave}",
+        exit = const Exit { address: Address::UNDERFLOW, reason: Reason::Routine, depth: 0 }.pack(),
+        leave = sym leave,
+    )
+}
+
 /// Calls the helper that is its third argument on the other two, and changes no register. The result goes to the
 /// context. A rare path that calls this costs the common one nothing.
 #[unsafe(naked)]
@@ -130,7 +149,7 @@ unsafe extern "sysv64" fn preserving() {
         "sub rsp, 256",
         ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15", r"movaps [rsp + 16 * \n], xmm\n", ".endr",
         "mov rax, rdx",
-        "mov rdx, [r15 + {session}]",
+        "mov rdx, [r15 + {session}]", "mov rcx, r15",
         "call rax",
         "mov [r15 + {result}], rax",
         ".irp n, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15", r"movaps xmm\n, [rsp + 16 * \n]", ".endr",
@@ -143,13 +162,15 @@ unsafe extern "sysv64" fn preserving() {
 }
 
 extern "sysv64" fn serve(awaited: usize, exit: u64, unit: u32, session: &mut Session) -> Returned {
+    let exit = Exit::unpack(exit);
     // A panic, as of the caller's output, must not unwind through machine code.
-    let work = AssertUnwindSafe(|| match session.detour.take() {
-        Some(detour) => Err(detour),
-        None => session.serve(awaited, Exit::unpack(exit), UnitId(unit)),
+    let work = AssertUnwindSafe(|| match session.detour {
+        Some(_) => Ok(Returned(0, 0)),
+        None if session.can_transfer(exit) => session.transfer(awaited, exit).map(|code| Returned(code as u64, 0)),
+        None => session.serve(awaited, exit, UnitId(unit)).map(|(value, frame)| Returned(value.bits(), frame)),
     });
     match catch_unwind(work).unwrap_or_else(|payload| Err(Detour::Panic(payload))) {
-        Ok((value, frame)) => Returned(value.bits(), frame),
+        Ok(returned) => returned,
         Err(detour) => {
             session.detour = Some(detour);
             Returned(0, 0)
@@ -160,8 +181,8 @@ extern "sysv64" fn serve(awaited: usize, exit: u64, unit: u32, session: &mut Ses
 pub(in super::super) fn helper_entry(helper: Helper) -> usize {
     macro_rules! entry {
         ($method:ident) => {{
-            extern "sysv64" fn entry(first: u64, second: u64, session: &mut Session) -> u64 {
-                let result = catch_unwind(AssertUnwindSafe(|| session.$method(first, second)));
+            extern "sysv64" fn entry(first: u64, second: u64, session: &mut Session, words: Words) -> u64 {
+                let result = catch_unwind(AssertUnwindSafe(|| session.$method(first, second, words)));
                 result.map_err(|payload| session.detour = Some(Detour::Panic(payload))).unwrap_or(NO_RESULT).bits()
             }
             entry as *const () as usize
@@ -171,6 +192,7 @@ pub(in super::super) fn helper_entry(helper: Helper) -> usize {
         Helper::Primitive => entry!(run_primitive),
         Helper::CallPrimitive => entry!(call_primitive),
         Helper::Evaluate => entry!(evaluate),
+        Helper::Control => entry!(control),
         Helper::Store => entry!(store),
         Helper::CheckWord => entry!(check_word),
     }
@@ -183,6 +205,10 @@ pub(in super::super) fn leave_entry() -> usize {
 #[inline]
 pub(in super::super) fn no_code_entry() -> usize {
     no_code as *const () as usize
+}
+
+pub(in super::super) fn underflow_entry() -> usize {
+    underflow as *const () as usize
 }
 
 pub(in super::super) fn preserving_entry() -> usize {

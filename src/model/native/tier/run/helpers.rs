@@ -2,24 +2,26 @@
 
 use super::Session;
 use crate::model::closure::action::{Action, Address, Operand};
-use crate::model::native::tier::context::{NO_RESULT, Word};
+use crate::model::native::tier::context::{NO_RESULT, Word, Words};
 use crate::runtime::{Runtime, Tag, Value};
-use crate::syntax::{Operator, Result};
+use crate::syntax::{Error, Operator, Result};
 
 impl Session<'_, '_, '_> {
     #[inline]
-    pub(super) fn run_primitive(&mut self, operator: u64, count: u64) -> Value {
-        self.help(|runtime, operands| runtime.run_primitive(Operator(operator as u32), &operands[..count as usize]))
+    pub(super) fn run_primitive(&mut self, operator: u64, count: u64, words: Words) -> Value {
+        let operands = &words.operands()[..count as usize];
+        self.help(words, |runtime| runtime.run_primitive(Operator(operator as u32), operands))
     }
 
     #[inline]
-    pub(super) fn call_primitive(&mut self, callee: u64, count: u64) -> Value {
-        self.help(|runtime, operands| runtime.call_primitive(Value::from_bits(callee), &operands[..count as usize]))
+    pub(super) fn call_primitive(&mut self, callee: u64, count: u64, words: Words) -> Value {
+        let operands = &words.operands()[..count as usize];
+        self.help(words, |runtime| runtime.call_primitive(Value::from_bits(callee), operands))
     }
 
-    pub(super) fn evaluate(&mut self, address: u64, _: u64) -> Value {
-        let code = self.machine.code;
-        self.help(|runtime, operands| match code.actions[address as usize] {
+    pub(super) fn evaluate(&mut self, address: u64, _: u64, words: Words) -> Value {
+        let (code, operands) = (self.machine.code, words.operands());
+        self.help(words, |runtime| match code.actions[address as usize] {
             Action::Field { name, .. } => runtime.field(operands[0], name),
             Action::Speculate { ref attempt, .. } => {
                 Ok(try_early(runtime, attempt, operands).unwrap_or(Value::UNASSIGNED))
@@ -30,33 +32,37 @@ impl Session<'_, '_, '_> {
 
     /// If a collection is due, or `work` fails, the code must exit.
     #[inline(always)]
-    fn help(&mut self, work: impl FnOnce(&mut Runtime, &[Value]) -> Result<Value>) -> Value {
-        self.absorb_heap();
-        if self.machine.runtime.heap.is_due() {
+    fn help(&mut self, words: Words, work: impl FnOnce(&mut Runtime) -> Result<Value>) -> Value {
+        let runtime = &mut *self.machine.runtime;
+        words.absorb_heap(&mut runtime.heap);
+        if runtime.heap.is_due() {
             return NO_RESULT;
         }
-        let result = work(self.machine.runtime, self.tier.context.operands());
-        self.publish_heap();
-        result.unwrap_or_else(|error| {
-            self.failure = Some(error);
-            NO_RESULT
-        })
+        let result = work(runtime);
+        words.publish_heap(&mut runtime.heap);
+        result.unwrap_or_else(|error| self.fail(error))
     }
 
-    pub(super) fn store(&mut self, address: u64, value: u64) -> Value {
-        self.absorb_heap();
-        self.machine.runtime.heap.store(address as usize, Value::from_bits(value));
-        self.publish_heap();
-        if self.machine.runtime.heap.is_due() {
-            self.tier.context.set(Word::Ceiling, 0);
+    #[cold]
+    fn fail(&mut self, error: Error) -> Value {
+        self.failure = Some(error);
+        NO_RESULT
+    }
+
+    pub(super) fn store(&mut self, address: u64, value: u64, words: Words) -> Value {
+        let heap = &mut self.machine.runtime.heap;
+        words.absorb_heap(heap);
+        heap.store(address as usize, Value::from_bits(value));
+        words.publish_heap(heap);
+        if heap.is_due() {
+            words.set(Word::Ceiling, 0);
         }
         Value::UNSPECIFIED
     }
 
-    pub(super) fn check_word(&mut self, object: u64, word: u64) -> Value {
-        self.absorb_heap();
+    pub(super) fn check_word(&mut self, object: u64, word: u64, words: Words) -> Value {
         let (object, nursery) = (Value::from_bits(object), self.machine.runtime.heap.nursery());
-        if !crate::model::closure::has_word(object, word as usize, &nursery.words[..*nursery.top]) {
+        if !crate::model::closure::has_word(object, word as usize, &nursery.words[..words.get(Word::HeapTop)]) {
             // The code that asked would go on to read the word, so this cannot wait for an exit.
             eprintln!("machine code uses word {word} of {object:?}, which has none");
             std::process::abort();

@@ -3,17 +3,17 @@
 
 mod alarm;
 mod bridge;
+mod control;
 mod helpers;
 mod pace;
 mod scrub;
 mod session;
 
 use std::any::Any;
-use std::time::Instant;
 
 use self::alarm::Alarm;
 pub(super) use self::alarm::needs_alarm;
-pub(super) use self::bridge::{helper_entry, leave_entry, no_code_entry, preserving_entry};
+pub(super) use self::bridge::{helper_entry, leave_entry, no_code_entry, preserving_entry, underflow_entry};
 use self::pace::Pace;
 use self::session::Activation;
 use super::context::MOST_ACTIONS;
@@ -33,7 +33,6 @@ struct Session<'s, 'm, 'r> {
     activation: Activation,
     stack_limit: usize,
     pace: Pace,
-    reviewed: Instant,
     /// The size of the old generation at which dead registers are next cleared.
     next_scrub: usize,
     /// Why the machine code that is running must be left.
@@ -75,7 +74,6 @@ pub(super) fn to_end(machine: &mut Machine, tier: &mut Tier, address: Address) -
         activation: Activation::default(),
         stack_limit: stack_pointer() - room.min(MOST_STACK),
         pace: Pace::new(),
-        reviewed: Instant::now(),
         next_scrub: 0,
         detour: None,
         failure: None,

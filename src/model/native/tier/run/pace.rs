@@ -3,85 +3,112 @@
 //! A single step costs ten times what the hot loop takes for an action. So steps are counted in windows, and if windows
 //! follow each other with little machine code in between, the hot loop takes over for some slices of fuel. The window
 //! after those is a sample of what it ran.
+//!
+//! Heat is time spent interpreting, counted in steps. A step in a sample also stands for its share of the hot loop's time.
 
 use std::time::{Duration, Instant};
 
 const WINDOW: u32 = 384;
 const MOST_SLICES: u32 = 12;
-/// What an arrival in a sample counts for.
-const SAMPLE_HEAT: u16 = 32;
+/// What a step stands for in the first sample, which follows the slices of a cold program.
+const FIRST_WEIGHT: u32 = 64;
+/// Leaving machine code and entering it again costs about as much as this many steps.
+const CROSSING: u32 = 8;
 /// The most that good windows can save up against bad ones.
 const MOST_CREDIT: Duration = Duration::from_micros(200);
 
 pub(super) struct Pace {
     steps_left: u32,
+    steps_since_call: u32,
+    /// How many steps each one in this window stands for.
+    weight: u32,
     began: Instant,
-    has_entered_code: bool,
-    is_sample: bool,
+    /// When machine code was entered, if it is running and its time is still wanted.
+    entered: Option<Instant>,
     /// About what a window takes that runs no machine code.
     shortest: Duration,
+    /// Time in machine code, less `shortest` for each window.
     credit: Duration,
     slices_left: u32,
     next_slices: u32,
+    is_in_hot_loop: bool,
 }
 
 impl Pace {
     pub(super) fn new() -> Pace {
         Pace {
             steps_left: WINDOW,
+            steps_since_call: 0,
+            weight: FIRST_WEIGHT,
             began: Instant::now(),
-            has_entered_code: false,
-            is_sample: true,
+            entered: None,
             shortest: Duration::from_secs(1),
             credit: Duration::ZERO,
             slices_left: 0,
             next_slices: 1,
+            is_in_hot_loop: false,
         }
     }
 
     /// Counts a step, and says whether that ends the window.
     #[inline]
     pub(super) fn step(&mut self) -> bool {
+        self.steps_since_call = (self.steps_since_call + 1).min(WINDOW);
         self.steps_left = self.steps_left.saturating_sub(1);
         self.steps_left == 0
     }
 
     #[inline]
     pub(super) fn note_entry(&mut self) {
-        self.has_entered_code = true;
+        self.entered = (self.credit < MOST_CREDIT).then(Instant::now);
     }
 
     #[inline]
-    pub(super) fn heat_of_call(&self) -> u16 {
-        if self.is_sample { SAMPLE_HEAT } else { 1 }
+    pub(super) fn note_exit(&mut self) {
+        self.credit += self.entered.take().map_or(Duration::ZERO, |entered| entered.elapsed());
+        self.steps_since_call = CROSSING;
+    }
+
+    /// The heat since the last call or loop turn.
+    #[inline]
+    pub(super) fn take_heat(&mut self) -> u32 {
+        self.weight * std::mem::take(&mut self.steps_since_call)
+    }
+
+    pub(super) fn heat_of_window(&self) -> u32 {
+        self.weight * WINDOW
     }
 
     /// Starts the next window, and says whether the hot loop should run first.
-    pub(super) fn review(&mut self, now: Instant, has_new_code: bool) -> bool {
-        let taken = now - std::mem::replace(&mut self.began, now);
+    pub(super) fn review(&mut self, has_new_code: bool) -> bool {
+        let taken = self.lap();
         self.shortest = self.shortest.min(taken);
-        let earned = if std::mem::take(&mut self.has_entered_code) { taken } else { Duration::ZERO };
-        let credit = (self.credit + earned).checked_sub(self.shortest * 2);
-        (self.steps_left, self.is_sample) = (WINDOW, credit.is_none());
-        self.credit = credit.unwrap_or_default().min(MOST_CREDIT);
-        if has_new_code || self.credit == MOST_CREDIT {
+        let was_ample = self.credit >= MOST_CREDIT;
+        let credit = self.credit.min(MOST_CREDIT).checked_sub(self.shortest);
+        (self.steps_left, self.weight, self.is_in_hot_loop) = (WINDOW, 1, credit.is_none());
+        self.credit = credit.unwrap_or_default();
+        if has_new_code || was_ample {
             self.next_slices = 1;
         }
-        if credit.is_none() {
+        if self.is_in_hot_loop {
             self.slices_left = self.next_slices;
             self.next_slices = (self.next_slices + 1).min(MOST_SLICES);
         }
-        credit.is_none()
+        self.is_in_hot_loop
     }
 
     /// Says whether the hot loop should run a slice now.
     #[inline]
     pub(super) fn take_slice(&mut self) -> bool {
-        if self.is_sample && self.steps_left == WINDOW {
-            self.began = Instant::now();
+        if self.slices_left == 0 && std::mem::take(&mut self.is_in_hot_loop) {
+            self.weight = 1 + self.lap().div_duration_f32(self.shortest).min(1e4) as u32;
         }
-        let is_due = self.slices_left > 0;
-        self.slices_left -= u32::from(is_due);
-        is_due
+        self.slices_left = self.slices_left.saturating_sub(1);
+        self.is_in_hot_loop
+    }
+
+    fn lap(&mut self) -> Duration {
+        let now = Instant::now();
+        now - std::mem::replace(&mut self.began, now)
     }
 }

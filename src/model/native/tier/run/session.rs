@@ -3,25 +3,26 @@
 //! An exit calls the interpreter, which finishes the frame and returns its result as the code would have. Meanwhile it
 //! may enter machine code again, so the two nest on the processor's stack.
 
-use std::time::Instant;
-
 use super::{Arrival, Detour, Detoured, Session, stack_pointer};
 use crate::model::closure::action::{Action, Address, Register};
 use crate::model::native::tier::context::{ARGUMENT_REGISTERS, Exit, Reason, SPARE_SLOTS, Word};
-use crate::model::native::tier::units::UnitId;
+use crate::model::native::tier::units::{HOT, UnitId};
 use crate::runtime::Value;
 use crate::syntax::Result;
 
 /// A minor collection scans all the frames that machine code may return to. Past this many slots, they are dropped.
 const MOST_SCANNED_SLOTS: usize = 1 << 15;
+/// What a return to a place with no code adds to its heat.
+const HEAT_OF_RETURN: u32 = 24;
+const CROSSING_WORK: usize = 8;
 
 /// One entry into machine code.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Activation {
     /// The frame that it was entered in.
-    frame: usize,
+    pub(super) frame: usize,
     /// The frame whose return the interpreter that entered it is waiting for.
-    awaited: usize,
+    pub(super) awaited: usize,
 }
 
 impl Session<'_, '_, '_> {
@@ -36,7 +37,7 @@ impl Session<'_, '_, '_> {
             if arrival != Arrival::InLine
                 && let Some(code) = self.code_to_enter(address, arrival)?
             {
-                self.machine.collect_if_due(address).map_err(fail)?;
+                self.collect_if_due(address).map_err(fail)?;
                 match self.enter(code, address, awaited) {
                     Ok(value) => {
                         (address, arrival) = (self.machine.give_back(value, None, at).map_err(fail)?, Arrival::Return)
@@ -74,9 +75,10 @@ impl Session<'_, '_, '_> {
         if self.tier.code_at(address).is_none() {
             // A function that is being compiled will seldom be returned to by the interpreter.
             let heat = match arrival {
-                Arrival::Call if self.tier.is_eager => 2,
-                Arrival::Call => self.pace.heat_of_call(),
-                _ => u16::from(self.tier.backend.unfinished == 0),
+                Arrival::Call if self.tier.is_eager => HOT,
+                Arrival::Call => self.pace.take_heat(),
+                _ if self.tier.is_eager => HOT / 2,
+                _ => HEAT_OF_RETURN * u32::from(self.tier.backend.unfinished == 0),
             };
             self.tier.warm(self.machine, address, heat);
         }
@@ -90,16 +92,15 @@ impl Session<'_, '_, '_> {
         if self.tier.is_eager {
             return self.tier.is_refused;
         }
-        let now = Instant::now();
-        self.tier.note_time(now - std::mem::replace(&mut self.reviewed, now));
-        self.pace.review(now, has_new_code) || self.tier.is_refused
+        self.tier.note_heat(self.pace.heat_of_window());
+        self.pace.review(has_new_code) || self.tier.is_refused
     }
 
     #[inline(never)]
     fn step(&mut self, address: Address) -> Result<(Address, Arrival)> {
         let frame = self.machine.frames.frame();
         self.tier.profile.observe(self.machine, address);
-        self.machine.collect_if_due(address)?;
+        self.collect_if_due(address)?;
         let action = &self.machine.code.actions[address.index()];
         let arrival = match *action {
             Action::Speculate { ref attempt, otherwise } => {
@@ -109,7 +110,7 @@ impl Session<'_, '_, '_> {
             Action::Jump { target } if target <= address => Arrival::Call,
             Action::Force { base: None, .. } | Action::Continue => Arrival::Call,
             Action::Capture { .. } => {
-                self.scrub(address);
+                self.scrub(address, 0);
                 Arrival::Return
             }
             _ if action.leaves_frames() => Arrival::Return,
@@ -127,10 +128,12 @@ impl Session<'_, '_, '_> {
 
     /// Runs the machine code of the running frame, until that or one below it returns.
     fn enter(&mut self, code: usize, address: Address, awaited: usize) -> Detoured<Value> {
-        self.pace.note_entry();
         self.activation = Activation { frame: self.machine.frames.frame(), awaited };
         self.publish(address)?;
-        let Some((value, frame)) = self.call_machine_code(code) else {
+        self.pace.note_entry();
+        let returned = self.call_machine_code(code);
+        self.pace.note_exit();
+        let Some((value, frame)) = returned else {
             return Err(self.detour.take().expect("code is left early for a reason"));
         };
         self.absorb();
@@ -139,11 +142,13 @@ impl Session<'_, '_, '_> {
     }
 
     /// Does what an exit asks. `awaited` points to the frame that must return, and so does the answer.
+    #[inline(never)]
     pub(super) fn serve(&mut self, awaited: usize, exit: Exit, unit: UnitId) -> Detoured<(Value, usize)> {
+        self.pace.note_exit();
         self.absorb();
         let (awaited, address) = (self.frame_at(awaited), exit.address);
         let activation =
-            Activation { frame: self.frame_at(self.tier.context.get(Word::EntryFrame)), ..self.activation };
+            Activation { frame: self.frame_at(self.tier.context.words().get(Word::EntryFrame)), ..self.activation };
         let running = awaited.wrapping_add_signed(exit.depth as isize);
         *self.machine.frames.window().2 = running;
         let arrival = self.prepare_for(exit, unit).map_err(|error| Detour::Fail(error, address))?;
@@ -157,7 +162,8 @@ impl Session<'_, '_, '_> {
         let next = self.follow(address, arrival, awaited)?;
         self.activation = activation;
         self.publish(next)?;
-        self.tier.context.set(Word::Result, next.index());
+        self.tier.context.words().set(Word::Result, next.index());
+        self.pace.note_entry();
         Ok((self.machine.frames.slots()[awaited], self.pointer_to(awaited)))
     }
 
@@ -165,7 +171,9 @@ impl Session<'_, '_, '_> {
         let frames = &mut self.machine.frames;
         if reason == Reason::NoCode {
             let count = self.tier.flow.inputs(address).unwrap_or(0).min(ARGUMENT_REGISTERS);
-            frames.registers(Register::FIRST_ARGUMENT, count).copy_from_slice(&self.tier.context.operands()[..count]);
+            frames
+                .registers(Register::FIRST_ARGUMENT, count)
+                .copy_from_slice(&self.tier.context.words().operands()[..count]);
         }
         if !frames.move_to(frames.frame()) {
             return Err(self.machine.runtime.run.refused_memory());
@@ -189,7 +197,10 @@ impl Session<'_, '_, '_> {
     }
 
     /// Tells the machine code where the stack and the heap are.
-    fn publish(&mut self, address: Address) -> Detoured<()> {
+    #[inline(always)]
+    pub(super) fn publish(&mut self, address: Address) -> Detoured<()> {
+        // This raises a ceiling that the alarm may have lowered, so code that keeps leaving must look at the clock too.
+        self.machine.runtime.run.meter.work(CROSSING_WORK).map_err(|error| Detour::Fail(error, address))?;
         let (frames, above) = (&mut self.machine.frames, self.machine.code.encoded.frame_size + SPARE_SLOTS);
         let running = frames.frame();
         // Visiting the lowest frame that the code can return to puts the floor below it.
@@ -198,38 +209,27 @@ impl Session<'_, '_, '_> {
         }
         let (slots, floor, _) = frames.window();
         let (stack, ceiling) = (slots.as_mut_ptr().expose_provenance(), slots.len() - above);
-        let context = &self.tier.context;
-        context.set(Word::Ceiling, stack + 8 * ceiling);
-        context.set(Word::Floor, stack + 8 * floor.max(self.activation.awaited));
-        context.set(Word::EntryFrame, stack + 8 * self.activation.frame);
-        context.set(Word::StackLimit, self.stack_limit);
-        context.set(Word::Fuel, self.machine.runtime.run.meter.slice as usize);
-        context.set(Word::YoungStart, self.machine.runtime.heap.nursery().young_start);
-        self.publish_heap();
+        let words = self.tier.context.words();
+        words.set(Word::Ceiling, stack + 8 * ceiling);
+        words.set(Word::Floor, stack + 8 * floor.max(self.activation.awaited));
+        words.set(Word::EntryFrame, stack + 8 * self.activation.frame);
+        words.set(Word::StackLimit, self.stack_limit);
+        words.set(Word::Fuel, self.machine.runtime.run.meter.slice as usize);
+        words.set(Word::YoungStart, self.machine.runtime.heap.nursery().young_start);
+        words.publish_heap(&mut self.machine.runtime.heap);
         Ok(())
     }
 
-    #[inline]
-    pub(super) fn publish_heap(&mut self) {
-        let (nursery, context) = (self.machine.runtime.heap.nursery(), &self.tier.context);
-        assert!(nursery.end <= nursery.words.len());
-        context.set(Word::Heap, nursery.words.as_mut_ptr().expose_provenance());
-        context.set(Word::HeapTop, *nursery.top);
-        context.set(Word::HeapEnd, nursery.end);
-    }
-
     /// Takes back what the machine code has allocated and spent.
-    fn absorb(&mut self) {
-        self.machine.runtime.run.meter.slice = self.tier.context.get(Word::Fuel) as u64;
-        self.absorb_heap();
+    #[inline]
+    pub(super) fn absorb(&mut self) {
+        let (words, runtime) = (self.tier.context.words(), &mut *self.machine.runtime);
+        runtime.run.meter.slice = words.get(Word::Fuel) as u64;
+        words.absorb_heap(&mut runtime.heap);
     }
 
     #[inline]
-    pub(super) fn absorb_heap(&mut self) {
-        *self.machine.runtime.heap.nursery().top = self.tier.context.get(Word::HeapTop);
-    }
-
-    fn frame_at(&self, pointer: usize) -> usize {
+    pub(super) fn frame_at(&self, pointer: usize) -> usize {
         (pointer - self.pointer_to(0)) / size_of::<Value>()
     }
 
