@@ -6,6 +6,5 @@ mod cli;
 static ALLOCATOR: cli::allocator::Allocator = cli::allocator::Allocator::new();
 
 fn main() -> std::process::ExitCode {
-    ALLOCATOR.prefault();
     cli::main()
 }

@@ -13,7 +13,6 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use mimalloc::MiMalloc;
 
 const REGION_BYTES: usize = 384 << 10;
-const ALWAYS_USED_BYTES: usize = 160 << 10;
 
 pub struct Allocator {
     /// The first blocks lie here side by side. None is ever reused, so a new one is all zeros.
@@ -27,16 +26,6 @@ unsafe impl Sync for Allocator {}
 impl Allocator {
     pub const fn new() -> Allocator {
         Allocator { region: UnsafeCell::new([0; REGION_BYTES]), used: AtomicUsize::new(0) }
-    }
-
-    /// Takes in one call the page faults that even the shortest run would meet one by one.
-    pub fn prefault(&self) {
-        #[cfg(target_os = "linux")]
-        // SAFETY: the range lies within the region, and this advice changes no content. A refusal does no harm.
-        unsafe {
-            let start = self.region.get().map_addr(|address| address.next_multiple_of(4096));
-            libc::madvise(start.cast(), ALWAYS_USED_BYTES, libc::MADV_POPULATE_WRITE);
-        }
     }
 
     /// The first request that does not fit closes the region.
