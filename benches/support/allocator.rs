@@ -4,4 +4,4 @@
 mod of_the_binary;
 
 #[global_allocator]
-static ALLOCATOR: of_the_binary::Allocator = of_the_binary::Allocator;
+static ALLOCATOR: of_the_binary::Allocator = of_the_binary::Allocator::new();

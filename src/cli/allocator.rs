@@ -101,30 +101,25 @@ fn prefer_huge_pages(block: *mut u8, size: usize) -> *mut u8 {
     block
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn blocks_are_aligned_and_keep_their_bytes_as_they_grow_out_of_the_region() {
-        static ALLOCATOR: Allocator = Allocator::new();
-        let layouts = (1..200).map(|turn| Layout::from_size_align(turn * 7, 1 << (turn % 8)).unwrap());
-        // SAFETY: each block is used within its layout, and freed once with it.
-        unsafe {
-            let blocks: Vec<_> = layouts.map(|layout| (ALLOCATOR.alloc_zeroed(layout), layout)).collect();
-            for (mark, &(block, layout)) in (1..).zip(&blocks) {
-                assert!(ALLOCATOR.is_in_region(block) && block.addr().is_multiple_of(layout.align()));
-                assert!(std::slice::from_raw_parts(block, layout.size()).iter().all(|&byte| byte == 0));
-                block.write_bytes(mark, layout.size());
-            }
-            let mut outside = 0;
-            for (mark, &(block, layout)) in (1..).zip(&blocks) {
-                let grown = ALLOCATOR.realloc(block, layout, 4 * layout.size());
-                assert!(std::slice::from_raw_parts(grown, layout.size()).iter().all(|&byte| byte == mark));
-                outside += usize::from(!ALLOCATOR.is_in_region(grown));
-                ALLOCATOR.dealloc(grown, Layout::from_size_align(4 * layout.size(), layout.align()).unwrap());
-            }
-            assert!(0 < outside && outside < blocks.len());
+#[test]
+fn blocks_are_aligned_and_keep_their_bytes_as_they_grow_out_of_the_region() {
+    static ALLOCATOR: Allocator = Allocator::new();
+    let layouts = (1..200).map(|turn| Layout::from_size_align(turn * 7, 1 << (turn % 8)).unwrap());
+    // SAFETY: each block is used within its layout, and freed once with it.
+    unsafe {
+        let blocks: Vec<_> = layouts.map(|layout| (ALLOCATOR.alloc_zeroed(layout), layout)).collect();
+        for (mark, &(block, layout)) in (1..).zip(&blocks) {
+            assert!(ALLOCATOR.is_in_region(block) && block.addr().is_multiple_of(layout.align()));
+            assert!(std::slice::from_raw_parts(block, layout.size()).iter().all(|&byte| byte == 0));
+            block.write_bytes(mark, layout.size());
         }
+        let mut outside = 0;
+        for (mark, &(block, layout)) in (1..).zip(&blocks) {
+            let grown = ALLOCATOR.realloc(block, layout, 4 * layout.size());
+            assert!(std::slice::from_raw_parts(grown, layout.size()).iter().all(|&byte| byte == mark));
+            outside += usize::from(!ALLOCATOR.is_in_region(grown));
+            ALLOCATOR.dealloc(grown, Layout::from_size_align(4 * layout.size(), layout.align()).unwrap());
+        }
+        assert!(0 < outside && outside < blocks.len());
     }
 }

@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use bindery::{Language, Pass};
+use bindery::{Language, Pass, Permissions};
 
 use crate::{agreed, options, parse};
 
@@ -61,6 +61,24 @@ fn scheme_input() {
                                    ((2) (open-output-string)) ((3) (open-input-string "bcde")) (else y))))"#;
     let reads = format!("{open} (if (eqv? x 3) (close-port p)) (let* ((a (OP p)) (b (OP p))) (list a b (OP p))))");
     assert_scheme_agrees(&forms("read-char peek-char read-u8 peek-u8", &[&reads]), &[&["0 1 2 3 4 #(1)"]]);
+}
+
+#[test]
+fn scheme_output_to_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.txt");
+    let text = format!(
+        "(define (put x port) (guard (e (#t (display 'fails))) (write-char x port)))
+         (define file (open-output-file {path:?}))
+         (define memory (open-output-string))
+         (do ((i 0 (+ i 1))) ((= i 3000)) (for-each put '(#\\a #\\é #\\b #\\c) (list file file file memory)))
+         (put 97 file) (put #\\d 0) (close-port file) (put #\\e file)
+         (string-length (get-output-string memory))"
+    );
+    let options = options().with_eager_compilation(true).with_permissions(Permissions::new().with_write(folder.path()));
+    let outcome = agreed(&parse(&text, Language::Scheme), Pass::Value, &[options]);
+    assert_eq!((outcome.output(), outcome.value()), ("failsfailsfails", Some("3000")));
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "aéb".repeat(3000));
 }
 
 #[test]

@@ -114,6 +114,8 @@ pub(crate) enum Intrinsic {
         content: Content,
         takes: bool,
     },
+    /// `[character, port]`: it is `Runtime::buffer_ascii`, wherever that succeeds.
+    WriteCharacter,
     /// On two characters it compares their codes.
     CharacterComparison(Comparison),
     /// From a character to its code as an exact integer, and back.

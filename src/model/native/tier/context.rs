@@ -172,6 +172,8 @@ pub(super) enum Helper {
     Evaluate,
     /// Runs the action at `first`, which begins or ends a handler or captures a short stack, in the frame `second`.
     Control,
+    /// Says whether the ASCII character of code `first` went into the buffer of the port `second`.
+    BufferAscii,
     /// Stores `second` in the heap's word `first`, through the write barrier.
     Store,
     /// Checks that the object `first` has a word `second`.

@@ -18,12 +18,12 @@ index_type! {
 }
 
 /// The heat at which an address is compiled: about what compiling it will cost, a millisecond.
-pub(super) const HOT: u32 = 20_000;
+pub(super) const HOT: u32 = 16_000;
 /// It must be reached this often too, so that there is some type feedback.
 const FEWEST_ARRIVALS: u32 = 12;
 /// How many actions may be compiled at once, and how much heat earns one more. Compiling one costs about 400.
-const FREE_ACTIONS: usize = 400;
-const HEAT_PER_ACTION: usize = 1000;
+const FREE_ACTIONS: usize = 600;
+const HEAT_PER_ACTION: usize = 500;
 /// A short queue keeps the compiler on what is hot now.
 const MOST_UNFINISHED: usize = 6;
 /// A unit is compiled again after this many misses, and each later version after twice as many.

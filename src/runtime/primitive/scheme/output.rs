@@ -4,6 +4,7 @@ use super::{Call, Primitive};
 use crate::runtime::port::Content::{Bytes, Text};
 use crate::runtime::port::Current;
 use crate::runtime::port::Direction::Output;
+use crate::runtime::primitive::Intrinsic;
 use crate::runtime::print::{self, Page, scheme};
 use crate::runtime::{Runtime, Value};
 use crate::syntax::Result;
@@ -16,7 +17,7 @@ pub(super) static PRIMITIVES: &[Primitive] = &[
     primitive!("displayln", 1..=2, |call| print(call, scheme::display, "\n")),
     primitive!("write-line", 1..=2, |call| print(call, scheme::display, "\n")),
     primitive!("write-string", 1..=4, |call| call.text_within(0, 2).and_then(|text| call.write_text(1, &text))),
-    primitive!("write-char", 1..=2, write_character),
+    primitive!("write-char", 1..=2, write_character).known_as(Intrinsic::WriteCharacter),
     primitive!("write-u8", 1..=2, |call| call.byte(call[0]).and_then(|byte| write_bytes(call, &[byte]))),
     primitive!("write-bytevector", 1..=4, |call| call.bytes(0, 2).and_then(|bytes| write_bytes(call, &bytes))),
     primitive!("%print", 1..=2, |call| print(call, scheme::print, "")),

@@ -1,11 +1,13 @@
-//! Reading what waits in a port's buffer.
+//! Reading and writing single items, as far as a port's buffer serves.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData};
 
 use super::Emitter;
+use super::slots::Slot;
 use crate::model::closure::action::Operand;
+use crate::model::native::tier::context::Helper;
 use crate::runtime::port::{Content, Direction, Field, Port};
 use crate::runtime::{Tag, Value};
 
@@ -28,5 +30,14 @@ impl Emitter<'_> {
             self.fill(word(Field::Start), next);
         }
         if content == Content::Text { self.give_character(byte) } else { self.give_integer(byte) }
+    }
+
+    pub(super) fn write_character(&mut self, character: Operand, port: Operand) -> Option<()> {
+        let (character, port) = (self.bits(character), self.bits(port));
+        let code = self.ir.plus(character, Value::character('\0').bits().wrapping_neg());
+        self.guard_that(IntCC::UnsignedLessThan, code, 0x80);
+        let is_written = self.ask(Helper::BufferAscii, [code, port], &[], false);
+        self.guard_that(IntCC::Equal, is_written, Value::TRUE.bits());
+        self.give(Slot::constant(Value::UNSPECIFIED))
     }
 }

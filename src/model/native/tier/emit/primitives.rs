@@ -134,6 +134,7 @@ impl Emitter<'_> {
             (Intrinsic::NextItem { content, takes }, &[port]) if self.is_exact() => {
                 self.attempt(|it| it.next_item(port, content, takes))
             }
+            (Intrinsic::WriteCharacter, &[character, port]) => self.attempt(|it| it.write_character(character, port)),
             (Intrinsic::ByteRef, &[bytes, index]) if self.is_exact() => way!(|it| it.byte_ref(bytes, index)),
             (Intrinsic::ByteSet, &[bytes, index, byte]) => way!(|it| it.byte_set(bytes, index, byte)),
             (Intrinsic::ByteCount, &[bytes]) if self.is_exact() => way!(|it| it.byte_count(bytes)),

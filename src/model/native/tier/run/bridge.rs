@@ -193,6 +193,7 @@ pub(in super::super) fn helper_entry(helper: Helper) -> usize {
         Helper::CallPrimitive => entry!(call_primitive),
         Helper::Evaluate => entry!(evaluate),
         Helper::Control => entry!(control),
+        Helper::BufferAscii => entry!(buffer_ascii),
         Helper::Store => entry!(store),
         Helper::CheckWord => entry!(check_word),
     }

@@ -49,6 +49,12 @@ impl Session<'_, '_, '_> {
         NO_RESULT
     }
 
+    /// It allocates nothing, so the heap need not be told where the code has got to.
+    #[inline]
+    pub(super) fn buffer_ascii(&mut self, code: u64, port: u64, _: Words) -> Value {
+        Value::boolean(self.machine.runtime.buffer_ascii(Value::from_bits(port), code as u8))
+    }
+
     pub(super) fn store(&mut self, address: u64, value: u64, words: Words) -> Value {
         let heap = &mut self.machine.runtime.heap;
         words.absorb_heap(heap);
