@@ -17,13 +17,13 @@ index_type! {
     UnitId
 }
 
-/// The heat at which an address is compiled: about what compiling it will cost, a millisecond.
+/// The heat at which an address is compiled: some tenths of a millisecond.
 pub(super) const HOT: u32 = 16_000;
 /// It must be reached this often too, so that there is some type feedback.
 const FEWEST_ARRIVALS: u32 = 12;
-/// How many actions may be compiled at once, and how much heat earns one more. Compiling one costs about 400.
+/// How many actions may be compiled at once, and how many steps earn one more. Compiling one costs about 1,000.
 const FREE_ACTIONS: usize = 600;
-const HEAT_PER_ACTION: usize = 500;
+const STEPS_PER_ACTION: usize = 4000;
 /// A short queue keeps the compiler on what is hot now.
 const MOST_UNFINISHED: usize = 6;
 /// A unit is compiled again after this many misses, and each later version after twice as many.
@@ -48,7 +48,7 @@ pub(super) struct Tier {
     /// Whether the system has refused a thread or executable memory. No code may run after that.
     pub(super) is_refused: bool,
     least_heat: u32,
-    total_heat: usize,
+    earned: usize,
     actions_compiled: usize,
     units: Vec<Unit>,
     newest: FxHashMap<Address, UnitId>,
@@ -66,7 +66,7 @@ impl Tier {
             is_eager,
             is_refused: false,
             least_heat: HOT,
-            total_heat: 0,
+            earned: 0,
             actions_compiled: 0,
             units: Vec::new(),
             newest: FxHashMap::default(),
@@ -108,10 +108,10 @@ impl Tier {
         }
     }
 
-    /// Only time spent interpreting can be saved. So the more has gone into compiling beside it, the more heat is asked.
-    pub(super) fn note_heat(&mut self, heat: u32) {
-        self.total_heat += heat as usize;
-        let allowed = FREE_ACTIONS + self.total_heat / HEAT_PER_ACTION;
+    /// Asks for more heat, the more has been compiled for what the run has earned.
+    pub(super) fn earn(&mut self, steps: usize) {
+        self.earned += steps;
+        let allowed = FREE_ACTIONS + self.earned / STEPS_PER_ACTION;
         self.least_heat = HOT << (2 * self.actions_compiled / allowed).min(6);
     }
 

@@ -9,11 +9,15 @@
 use std::time::{Duration, Instant};
 
 const WINDOW: u32 = 384;
+/// Stands in until a window is quicker. None may be, in a run that starts with all its code compiled.
+const SLOWEST_WINDOW: Duration = Duration::from_micros(20);
 const MOST_SLICES: u32 = 12;
 /// What a step stands for in the first sample, which follows the slices of a cold program.
 const FIRST_WEIGHT: u32 = 64;
 /// Leaving machine code and entering it again costs about as much as this many steps.
 const CROSSING: u32 = 8;
+/// How many times over a window's time counts, if machine code ran for much of it.
+const PAYING: u32 = 8;
 /// The most that good windows can save up against bad ones.
 const MOST_CREDIT: Duration = Duration::from_micros(200);
 
@@ -32,6 +36,7 @@ pub(super) struct Pace {
     slices_left: u32,
     next_slices: u32,
     is_in_hot_loop: bool,
+    earned: usize,
 }
 
 impl Pace {
@@ -42,11 +47,12 @@ impl Pace {
             weight: FIRST_WEIGHT,
             began: Instant::now(),
             entered: None,
-            shortest: Duration::from_secs(1),
+            shortest: SLOWEST_WINDOW,
             credit: Duration::ZERO,
             slices_left: 0,
             next_slices: 1,
             is_in_hot_loop: false,
+            earned: 0,
         }
     }
 
@@ -75,8 +81,9 @@ impl Pace {
         self.weight * std::mem::take(&mut self.steps_since_call)
     }
 
-    pub(super) fn heat_of_window(&self) -> u32 {
-        self.weight * WINDOW
+    /// The time, in steps, that has not yet been added to the budget for compiling.
+    pub(super) fn take_earned(&mut self) -> usize {
+        std::mem::take(&mut self.earned)
     }
 
     /// Starts the next window, and says whether the hot loop should run first.
@@ -85,6 +92,8 @@ impl Pace {
         self.shortest = self.shortest.min(taken);
         let was_ample = self.credit >= MOST_CREDIT;
         let credit = self.credit.min(MOST_CREDIT).checked_sub(self.shortest);
+        let weight = if credit.is_some() { PAYING * self.windows_in(taken) } else { self.weight };
+        self.earned += weight as usize * WINDOW as usize;
         (self.steps_left, self.weight, self.is_in_hot_loop) = (WINDOW, 1, credit.is_none());
         self.credit = credit.unwrap_or_default();
         if has_new_code || was_ample {
@@ -101,10 +110,15 @@ impl Pace {
     #[inline]
     pub(super) fn take_slice(&mut self) -> bool {
         if self.slices_left == 0 && std::mem::take(&mut self.is_in_hot_loop) {
-            self.weight = 1 + self.lap().div_duration_f32(self.shortest).min(1e4) as u32;
+            let taken = self.lap();
+            self.weight = 1 + self.windows_in(taken);
         }
         self.slices_left = self.slices_left.saturating_sub(1);
         self.is_in_hot_loop
+    }
+
+    fn windows_in(&self, time: Duration) -> u32 {
+        time.div_duration_f32(self.shortest).min(1e4) as u32
     }
 
     fn lap(&mut self) -> Duration {

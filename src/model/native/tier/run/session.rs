@@ -92,7 +92,7 @@ impl Session<'_, '_, '_> {
         if self.tier.is_eager {
             return self.tier.is_refused;
         }
-        self.tier.note_heat(self.pace.heat_of_window());
+        self.tier.earn(self.pace.take_earned());
         self.pace.review(has_new_code) || self.tier.is_refused
     }
 
