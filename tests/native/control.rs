@@ -135,6 +135,13 @@ fn thunks_are_forced_in_machine_code() {
 }
 
 #[test]
+fn a_collection_keeps_an_argument_that_was_tried_early() {
+    let text = "function f(n, c, z) { return n < 1 ? c : f(n - 1, c + c, { v: c }) }; f(2, 'b', 0)";
+    let eager = options().with_eager_compilation(true).with_eager_collection(true);
+    assert_eq!(agreed(&parse(text, Language::JavaScripty), Pass::Need, &[eager]).value(), Some("bbbb"));
+}
+
+#[test]
 fn the_corpus_gives_its_answers_when_all_of_it_is_compiled() {
     let eager = [options().with_eager_compilation(true).with_max_memory(64 << 20)];
     let has_variables =

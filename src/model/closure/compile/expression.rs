@@ -131,7 +131,7 @@ impl<'a> Compiler<'a> {
             (Destination::Return, _) => self.emit(Action::Return { from }),
             (Destination::Register { to, next }, _) => {
                 self.emit_move(to, from);
-                self.jump(next);
+                self.jump_with(to, next);
             }
             (Destination::Discard { next }, _) => self.jump(next),
             (Destination::Test { if_true, .. }, Operand::Constant(Value::TRUE)) => self.jump(if_true),

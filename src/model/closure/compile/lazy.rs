@@ -146,7 +146,7 @@ impl<'a> Compiler<'a> {
         if pass == Pass::Need && !argument.children.is_empty() && self.is_worth_trying(argument) {
             let (first_free, otherwise) = (self.first_free, self.new_label());
             self.speculate(Some(to), argument, otherwise);
-            self.jump(done);
+            self.jump_with(to, done);
             self.place(otherwise);
             self.first_free = first_free;
         }

@@ -166,6 +166,11 @@ impl Compiler<'_> {
         self.emit(Action::Jump { target });
     }
 
+    /// Jumps with a value in `to`, which may be the first free register. A collection at the jump must keep it.
+    fn jump_with(&mut self, to: Register, target: Address) {
+        self.emit_into(to, Action::Jump { target });
+    }
+
     fn new_label(&mut self) -> Address {
         self.labels.push(u32::MAX);
         Address::new(self.labels.len() - 1)

@@ -180,7 +180,7 @@ impl<'a> Compiler<'a> {
         match (binding.laziness, destination) {
             (Laziness::Evaluated, Destination::Register { to, next }) => {
                 self.fetch_into(to, binding);
-                self.jump(next);
+                self.jump_with(to, next);
             }
             (Laziness::Evaluated, _) => {
                 let operand = self.fetch(binding);
